@@ -1,0 +1,32 @@
+using HpcFrft.Simd;
+
+namespace HpcFrft.Buffers;
+
+/// <summary>Doubles that never move, starting on a cache line and padded to whole vectors. The garbage collector owns them.</summary>
+/// <remarks><see cref="Pointer"/> is valid only while this object is reachable.</remarks>
+internal sealed unsafe class AlignedArray
+{
+    private const int CacheLine = 64;
+
+    private readonly double[] _storage;
+    private readonly int _offset;
+
+    public AlignedArray(int length, bool zeroed = true)
+    {
+        int room = Lanes.Pad(length) + Lanes.Most;
+        _storage = zeroed ? GC.AllocateArray<double>(room, pinned: true) : GC.AllocateUninitializedArray<double>(room, pinned: true);
+        var start = (double*)Unsafe.AsPointer(ref _storage[0]);
+        Pointer = Align(start);
+        _offset = (int)(Pointer - start);
+        Length = length;
+    }
+
+    public double* Pointer { get; }
+
+    public int Length { get; }
+
+    public Span<double> Span => _storage.AsSpan(_offset, Length);
+
+    /// <summary>The first cache line boundary at or after an address: less than <see cref="Lanes.Most"/> doubles on.</summary>
+    public static double* Align(double* address) => (double*)(((nuint)address + CacheLine - 1) & ~(nuint)(CacheLine - 1));
+}
