@@ -1,0 +1,47 @@
+using HpcFrft.Buffers;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Models;
+
+/// <summary>A complex function, written once for every vector width.</summary>
+internal interface IFormula
+{
+    ComplexVector<V> At<V>(in ComplexVector<V> u)
+        where V : unmanaged, IVector<V>;
+}
+
+internal static class Formula
+{
+    /// <summary>Checks the arguments of <see cref="IModel.Exponent"/>, and evaluates a formula at each of them.</summary>
+    [MethodImpl(Root)]
+    public static void Evaluate<TFormula>(TFormula formula, ReadOnlyComplexSpan u, ComplexSpan exponent)
+        where TFormula : struct, IFormula
+    {
+        Check.Length(exponent.Length, u.Length, nameof(exponent));
+        Check.ApartOrInPlace(exponent, u);
+        VectorUnit.Run(new Evaluating<TFormula>(formula, u, exponent));
+    }
+
+    private readonly ref struct Evaluating<TFormula>(TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values) : IVectorKernel
+        where TFormula : struct, IFormula
+    {
+        private readonly ReadOnlyComplexSpan _arguments = arguments;
+        private readonly ComplexSpan _values = values;
+
+        [MethodImpl(Root)]
+        public unsafe void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            TFormula function = formula;
+            fixed (double* uRe = _arguments.Real, uIm = _arguments.Imaginary, re = _values.Real, im = _values.Imaginary)
+            {
+                for (nint i = 0, left = _values.Length; left > 0; i += V.Width, left -= V.Width)
+                {
+                    var value = function.At(new ComplexVector<V>(Lanes.Load<V>(uRe + i, left), Lanes.Load<V>(uIm + i, left)));
+                    Lanes.Store(re + i, left, value.Re);
+                    Lanes.Store(im + i, left, value.Im);
+                }
+            }
+        }
+    }
+}

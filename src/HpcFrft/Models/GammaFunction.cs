@@ -1,0 +1,33 @@
+namespace HpcFrft.Models;
+
+/// <summary>The gamma function at positive arguments, from Stirling's series.</summary>
+internal static class GammaFunction
+{
+    /// <summary>From here on, seven terms of the series reach full precision.</summary>
+    private const double Asymptotic = 10;
+
+    /// <summary>Gamma(x), for x up to 100.</summary>
+    public static double Of(double x)
+    {
+        int shift = (int)Math.Max(0, Math.Ceiling(Asymptotic - x));
+        double product = 1, y = x + shift;
+        for (int i = 0; i < shift; i++)
+            product *= x + i;
+
+        // The last factor makes up for the rounding of y.
+        return Math.Sqrt(2 * Math.PI / y) * Math.Pow(y, y) * Math.Exp(-y) * Math.Exp(Series(y)) / product * (1 + ((x - (y - shift)) * Math.Log(y)));
+    }
+
+    /// <summary>Gamma(x) over Stirling's sqrt(2 pi / x) (x / e)^x, which stays in range for any x.</summary>
+    public static double OverStirling(double x) =>
+        x >= Asymptotic ? Math.Exp(Series(x)) : Of(x) / (Math.Sqrt(2 * Math.PI / x) * Math.Pow(x, x) * Math.Exp(-x));
+
+    private static double Series(double x)
+    {
+        ReadOnlySpan<double> coefficients = [1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
+        double sum = 0, inverseSquare = 1 / (x * x);
+        foreach (double coefficient in coefficients)
+            sum = (sum * inverseSquare) + coefficient;
+        return sum / x;
+    }
+}
