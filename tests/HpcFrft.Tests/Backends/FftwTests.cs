@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using HpcFrft.Fftw;
+using HpcFrft.Transforms;
+
+namespace HpcFrft.Tests.Backends;
+
+/// <summary>They run alone, since they count the process's memory and force collections.</summary>
+[Collection(nameof(FftwTests))]
+[CollectionDefinition(nameof(FftwTests), DisableParallelization = true)]
+public class FftwTests
+{
+    /// <summary>Skips a test without FFTW, unless the run says that FFTW must be there.</summary>
+    internal static FftwBackend Require(FftwEffort effort = FftwEffort.Estimate)
+    {
+        Skip.IfNot(FftwLibrary.IsAvailable || Environment.GetEnvironmentVariable("HPCFRFT_TEST_FFTW") == "required", "FFTW is not installed.");
+        return new FftwBackend(effort);
+    }
+
+    [SkippableFact]
+    public void ItReportsItsVersion()
+    {
+        Require();
+        Assert.StartsWith("fftw-3.", FftwLibrary.Version);
+    }
+
+    [Fact]
+    public void AMissingLibraryIsNamedWithHowToInstallIt()
+    {
+        string message = Assert.Throws<DllNotFoundException>(() => FftwLibrary.Load("no-such-fftw.so")).Message;
+        Assert.Contains("no-such-fftw.so", message);
+        Assert.Contains("libfftw3-double3", message);
+    }
+
+    [Fact]
+    public void AnotherLibraryIsNotTakenForFftw()
+    {
+        string other = Directory.GetFiles(RuntimeEnvironment.GetRuntimeDirectory(), "*System.IO.Compression.Native.*").First(file => !file.EndsWith(".a", StringComparison.Ordinal));
+        Assert.Contains("is not FFTW", Assert.Throws<DllNotFoundException>(() => FftwLibrary.Load(other)).Message);
+    }
+
+    [Fact]
+    public void BadOptionsAreRefused()
+    {
+        Expect.Refuses("effort", () => new FftwBackend((FftwEffort)9));
+        Expect.Refuses("timeLimit", () => new FftwBackend(timeLimit: TimeSpan.FromSeconds(-1)));
+    }
+
+    [SkippableFact]
+    public void WisdomComesBackAndBadWisdomIsRefused()
+    {
+        var fromWisdom = new PlanOptions { Backend = Require(FftwEffort.WisdomOnly) };
+        string file = Path.GetTempFileName();
+        try
+        {
+            using var measured = new FrftPlan(70, 70, 0.01, options: new PlanOptions { Backend = new FftwBackend(FftwEffort.Patient, Timeout.InfiniteTimeSpan) });
+            FftwLibrary.ExportWisdom(file);
+            Planner.Locked(Forget);
+            Assert.Contains("no plan", Assert.Throws<InvalidOperationException>(() => new FrftPlan(70, 70, 0.01, options: fromWisdom)).Message);
+
+            FftwLibrary.ImportWisdom(file);
+            using var recalled = new FrftPlan(70, 70, 0.01, options: fromWisdom);
+            Assert.Equal(measured.Of(Seeded.Noise(70)).ToArray(), recalled.Of(Seeded.Noise(70)).ToArray());
+
+            foreach (string text in new[] { "", "not wisdom", File.ReadAllText(file)[..^20] })
+            {
+                File.WriteAllText(file, text);
+                Assert.Throws<InvalidDataException>(() => FftwLibrary.ImportWisdom(file));
+            }
+        }
+        finally
+        {
+            File.Delete(file);
+        }
+        Assert.Throws<FileNotFoundException>(() => FftwLibrary.ImportWisdom(file));
+    }
+
+    [SkippableFact]
+    public void ThreadsCreateDisposeAndAbandonPlansWithoutLeaking()
+    {
+        var options = new PlanOptions { Backend = Require() };
+        Churn(options, 100);
+        long before = NativeBytes();
+        Churn(options, 1250);
+
+        // A plan of these sizes holds about a kilobyte, so a leak would be megabytes.
+        Expect.AtMost(1 << 20, NativeBytes() - before);
+    }
+
+    [SkippableFact]
+    public void DisposeMayRaceWithExecute()
+    {
+        var options = new PlanOptions { Backend = Require() };
+        ComplexBuffer x = Seeded.Noise(3000);
+        for (int round = 0; round < 20; round++)
+        {
+            var plan = new FrftPlan(3000, 3000, 0.01, options: options);
+            Complex[] expected = plan.Of(x).ToArray();
+            Expect.OnEightThreads(thread => Assert.Throws<ObjectDisposedException>(() =>
+            {
+                for (int call = 0; call >= 0; call++)
+                {
+                    Assert.True(expected.AsSpan().SequenceEqual(plan.Of(x).ToArray()));
+                    if (thread == 0 && call == 2)
+                        plan.Dispose();
+                }
+            }));
+        }
+    }
+
+    private static void Churn(PlanOptions options, int plansPerThread)
+    {
+        Expect.OnEightThreads(thread =>
+        {
+            int n = 100 + (40 * thread);
+            ComplexBuffer x = Seeded.Noise(n);
+            Complex expected = Naive.Frft(x, 7, (1, 64), 0);
+            for (int i = 0; i < plansPerThread; i++)
+            {
+                var plan = new FrftPlan(n, 20, 1.0 / 64, options: options);
+                Expect.Near(expected, plan.Of(x)[7], 1e-13);
+                if (i % 2 == 0)
+                    plan.Dispose();
+                if (i % 250 == 0)
+                    GC.Collect();
+            }
+        });
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+    }
+
+    private static unsafe int Forget()
+    {
+        ((delegate* unmanaged<void>)NativeLibrary.GetExport(FftwLibrary.Require(), "fftw_forget_wisdom"))();
+        return 0;
+    }
+
+    private static unsafe long NativeBytes()
+    {
+        Skip.IfNot(NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallinfo2", out nint function), "Counting native memory needs glibc.");
+        MallocInfo info = ((delegate* unmanaged<MallocInfo>)function)();
+        return info.Counters[4] + info.Counters[7]; // Bytes in use: mapped, and in arenas.
+    }
+
+    private unsafe struct MallocInfo
+    {
+        public fixed long Counters[10];
+    }
+}

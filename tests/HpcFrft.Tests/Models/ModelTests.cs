@@ -1,0 +1,111 @@
+using HpcFrft.Models;
+using static HpcFrft.Tests.Support.Seeded;
+
+namespace HpcFrft.Tests.Models;
+
+public class ModelTests
+{
+    private static readonly Complex I = Complex.ImaginaryOne;
+
+    private static readonly FsCheck.Gen<Complex> Arguments = from size in LogUniform(0.05, 1e4) from angle in Uniform(-0.7, 0.7) select Complex.FromPolarCoordinates(size, angle);
+
+    [Fact]
+    public void VarianceGammaHasItsKnownPeaks()
+    {
+        Expect.Near(0.854287601027862, Laws.Vg.Density(Laws.Vg.Mu), 2e-15);
+        Expect.Near(2.5949112614, Laws.VgStar.Density(Laws.VgStar.Mu), 5e-11);
+        Assert.Equal(double.PositiveInfinity, new VarianceGamma(1, 0.1, 1, 0.5, 1).Density(1));
+    }
+
+    [Fact]
+    public void VarianceGammaOfShapeOneIsALaplaceLaw() => ForAll(Signed(LogUniform(1e-200, 30)), x =>
+    {
+        double rate = Math.Sqrt((0.3 * 0.3) + (2 * 0.49 / 1.5)), exact = Math.Exp(((0.3 * x) - (rate * Math.Abs(x))) / 0.49) / (1.5 * rate);
+        Expect.Near(exact, new VarianceGamma(0, 0.3, 0.7, 1, 1.5).Density(x), 5e-14 * exact);
+    });
+
+    [Fact]
+    public void VarianceGammaIsItsFormula() => ForAll(Arguments, u =>
+    {
+        VarianceGamma m = Laws.Vg;
+        Complex exact = (I * m.Mu * u) - (m.Alpha * Complex.Log(1 - (I * m.Delta * m.Theta * u) + (m.Theta * m.Sigma * m.Sigma * u * u / 2)));
+        Expect.Near(2.5 * exact, m.PsiAt(u, 2.5), 2e-15 * (1 + exact.Magnitude));
+    });
+
+    /// <summary>Gamma(-beta) is known at half-integers, and the poles have their stated limits.</summary>
+    [Theory]
+    [InlineData(-1.5)]
+    [InlineData(0)]
+    [InlineData(0.5)]
+    [InlineData(1)]
+    [InlineData(1.5)]
+    public void TemperedStableIsItsFormula(double beta) => ForAll(Arguments, u =>
+    {
+        Complex Side(double alpha, double lambda, Complex z) => alpha * beta switch
+        {
+            0 => -Complex.Log(z / lambda),
+            1 => (z * Complex.Log(z)) - (lambda * Math.Log(lambda)),
+            _ => Math.Sqrt(Math.PI) * beta switch { -1.5 => 0.5, 0.5 => -2, _ => 4.0 / 3 } * (Complex.Pow(z, beta) - Math.Pow(lambda, beta)),
+        };
+        Complex up = Side(0.7, 2.5, 2.5 - (I * u)), down = Side(0.2, 1.5, 1.5 + (I * u));
+        var model = new GeneralizedTemperedStable(0.1, beta, beta, 0.7, 0.2, 2.5, 1.5);
+        Expect.Near((0.1 * I * u) + up + down, model.PsiAt(u), 1e-14 * (1 + u.Magnitude + up.Magnitude + down.Magnitude));
+    });
+
+    [Theory]
+    [InlineData(0, 1e-12)]
+    [InlineData(1, 1e-12)]
+    [InlineData(1, -1e-12)]
+    [InlineData(0.9, 1e-12)]
+    public void TemperedStableIsContinuousWhereItsFormChanges(double beta, double offset) => ForAll(Arguments, u =>
+    {
+        // Less its value at -i, as in a price, the exponent loses the drift that diverges at beta = 1.
+        Complex Compensated(double b)
+        {
+            var model = new GeneralizedTemperedStable(0, b, b, 0.5, 0.5, 4, 3);
+            ComplexBuffer values = Data.Buffer(2, i => i == 0 ? u : -I);
+            model.Exponent(values, 1, values);
+            return values[0] - (I * u * values[1]);
+        }
+        Expect.Near(Compensated(beta), Compensated(beta + offset), 1e-10 * (1 + u.Magnitude));
+    });
+
+    [Fact]
+    public void AUsersStructWorksWithoutAllocating()
+    {
+        ComplexBuffer u = Data.Buffer(11, j => j / 4.0), phi = new(11);
+        Expect.NoAllocation(() => default(Cauchy).CharacteristicFunction(u, phi, horizon: 2));
+        Expect.Near(Complex.Exp(new Complex(-5, 5)), phi[10], 1e-17);
+        Expect.NoAllocation(() => Laws.Gts.CharacteristicFunction(u, phi));
+    }
+
+    [Fact]
+    public void BadParametersAreRefused()
+    {
+        Expect.Refuses("mu", () => new VarianceGamma(double.NaN, 0, 1, 1, 1));
+        Expect.Refuses("sigma", () => new VarianceGamma(0, 0, 0, 1, 1));
+        Expect.Refuses("alpha", () => new VarianceGamma(0, 0, 1, -1, 1));
+        Expect.Refuses("theta", () => new VarianceGamma(0, 0, 1, 1, double.PositiveInfinity));
+        Expect.Refuses("betaMinus", () => new GeneralizedTemperedStable(0, 0.5, 2, 1, 1, 1, 1));
+        Expect.Refuses("alphaPlus", () => new GeneralizedTemperedStable(0, 0.5, 0.5, 0, 0, 1, 1));
+        Expect.Refuses("lambdaPlus", () => new GeneralizedTemperedStable(0, 0.5, 0.5, 1, 1, 0, 1));
+        Expect.Refuses("horizon", () => Laws.Vg.PsiAt(1, horizon: 0));
+        Expect.Refuses("exponent", () => Laws.Vg.Exponent(new ComplexBuffer(2), 1, new ComplexBuffer(3)));
+    }
+}
+
+/// <summary>A user's model: the Cauchy law about 1, which has no moments.</summary>
+internal readonly struct Cauchy : IModel
+{
+    public double SectorAngle => Math.PI / 2;
+
+    public double Drift(double horizon) => horizon;
+
+    public MomentStrip Strip(double horizon) => new(0, 0);
+
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent)
+    {
+        for (int i = 0; i < u.Length; i++)
+            exponent[i] = -horizon * u[i];
+    }
+}
