@@ -24,7 +24,7 @@ public sealed class HermitianIntegralPlan : Plan
     }
 
     private HermitianIntegralPlan(PanelRule rule, UniformGrid grid, PlanOptions options)
-        : this(new RealChirpEngine(rule.Step, rule.Nodes.Count, Fraction.Of(grid.Start), Fraction.Of(grid.Step), grid.Count, options, 2 * rule.Nodes.Step, NewtonCotes.CompositeWeights(rule.Order, rule.Panels)), rule.Nodes, grid.Count)
+        : this(CreateEngine(rule, grid, options), rule.Nodes, grid.Count)
     {
     }
 
@@ -63,4 +63,8 @@ public sealed class HermitianIntegralPlan : Plan
             engine.Run(re, im, values, null, AlignedArray.Align(work));
         GC.KeepAlive(engine);
     }
+
+    private static RealChirpEngine CreateEngine(PanelRule rule, UniformGrid grid, PlanOptions options) => new(
+        rule.Step, midpoints: false, rule.Nodes.Count, Fraction.Of(grid.Start), Fraction.Of(grid.Step), grid.Count, options,
+        2 * rule.Nodes.Step, NewtonCotes.CompositeWeights(rule.Order, rule.Panels));
 }

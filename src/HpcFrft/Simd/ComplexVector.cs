@@ -13,6 +13,9 @@ internal struct ComplexVector<V>(in V re, in V im)
 
     public readonly ComplexVector<V> Conjugate { [MethodImpl(Inline)] get => new(Re, -Im); }
 
+    /// <summary>|Re| + |Im|, a cheap bound on |z|.</summary>
+    public readonly V Size { [MethodImpl(Inline)] get => V.Abs(Re) + V.Abs(Im); }
+
     /// <summary>|z|^2.</summary>
     public readonly V Norm { [MethodImpl(Inline)] get => V.MulAdd(Re, Re, Im * Im); }
 
@@ -39,6 +42,10 @@ internal struct ComplexVector<V>(in V re, in V im)
         product.Re = V.MulSub(a.Re, b.Re, a.Im * b.Im);
         product.Im = V.MulAdd(a.Re, b.Im, a.Im * b.Re);
     }
+
+    /// <summary>For a divisor between 1e-150 and 1e150 in size.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexVector<V> operator /(in ComplexVector<V> a, in ComplexVector<V> b) => a * (b.Conjugate * ((V)1 / b.Norm));
 
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]

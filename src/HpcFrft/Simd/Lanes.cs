@@ -1,6 +1,6 @@
 namespace HpcFrft.Simd;
 
-/// <summary>Loads and stores at the ragged end of an array, which touch nothing beyond it.</summary>
+/// <summary>What treats lanes one by one: the ragged end of an array, beyond which nothing is touched, and the least of a vector.</summary>
 internal static unsafe class Lanes
 {
     /// <summary>The widest vector. Arrays that we own are padded to a multiple of it.</summary>
@@ -22,5 +22,15 @@ internal static unsafe class Lanes
             V.Store(target, value);
         else if (left > 0)
             V.StoreFirst(target, left, value);
+    }
+
+    [MethodImpl(Inline)]
+    public static double Least<V>(V values)
+        where V : unmanaged, IVector<V>
+    {
+        double least = *(double*)&values;
+        for (int lane = 1; lane < V.Width; lane++)
+            least = double.MinNative(least, ((double*)&values)[lane]);
+        return least;
     }
 }

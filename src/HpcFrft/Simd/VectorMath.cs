@@ -74,6 +74,24 @@ internal static class VectorMath<V>
         return new(V.IfLess(z.Re, 0, V.Abs(small), large), V.IfLess(z.Re, 0, large | (z.Im & -0.0), small));
     }
 
+    /// <summary>exp(x^2) erfc(x) for x that is not negative: the midpoint rule on its Cauchy integral, and the residue that the rule picks up.</summary>
+    [MethodImpl(Root)]
+    public static V ScaledErfc(in V x)
+    {
+        // exp(-t^2) at t = 1/4, 3/4, 5/4 ...
+        ReadOnlySpan<double> bell =
+        [
+            0.9394130628134758, 0.569782824730923, 0.2096113871510978, 0.04677062238395898, 0.006329715427485747,
+            0.0005195746821548384, 2.586810022265412e-05, 7.811489408304491e-07, 1.4307241918567688e-08,
+            1.5893910094516368e-10, 1.0709232382508077e-12, 4.37661850287085e-15, 1.0848552640429378e-17,
+        ];
+        V square = x * x, sum = 0;
+        for (int n = bell.Length - 1; n >= 0; n--)
+            sum += (V)bell[n] / (square + ((n + 0.5) * (n + 0.5) / 4));
+        V near = V.Min(x, 2 * Math.PI);
+        return V.MulAdd(sum, x * (1 / Math.PI), V.IfLess(x, 2 * Math.PI, Exp(near * near) * 2 / (Exp(near * (4 * Math.PI)) + 1), 0));
+    }
+
     /// <summary>e^r - 1 for x = k log 2 + r, with 2^(k-1), which exists even where 2^k overflows.</summary>
     [MethodImpl(Inline)]
     private static V Reduce(in V x, out V halfScale)

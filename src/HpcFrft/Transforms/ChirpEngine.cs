@@ -38,8 +38,8 @@ internal sealed unsafe class ChirpEngine : Engine
 
     public override int ScratchSize => _convolver.WorkSize + (_segments == 1 ? 0 : 2 * _convolver.SpectrumSize);
 
-    /// <summary>About the multiplications that a run takes, for choosing between routes.</summary>
-    public static double Cost(int inputs, int outputs) => 2 * FftCost(Math.Max(inputs + outputs, 64));
+    /// <summary>About the cycles that a run takes on the widest vectors, for choosing between routes.</summary>
+    public static double Cost(int inputs, int outputs) => FftCost(inputs + outputs) / 3;
 
     [MethodImpl(Root)]
     public override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)

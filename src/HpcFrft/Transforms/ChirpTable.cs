@@ -39,7 +39,8 @@ internal sealed unsafe class ChirpTable
     }
 
     /// <summary>The spectra of some kernels, for convolutions from <paramref name="inputs"/> to <paramref name="outputs"/> values.</summary>
-    public static ChirpTable OfKernels(Convolver convolver, int inputs, int outputs, int rows, Func<int, Chirp> kernel)
+    /// <remarks>A single kernel may have a <paramref name="size"/> at each lag.</remarks>
+    public static ChirpTable OfKernels(Convolver convolver, int inputs, int outputs, int rows, Func<int, Chirp> kernel, Func<int, double>? size = null)
     {
         int length = convolver.Length;
         var table = new ChirpTable(length, rows);
@@ -48,6 +49,8 @@ internal sealed unsafe class ChirpTable
             // The lags run from 1 - inputs to outputs - 1, and the negative ones wrap around.
             kernel(row).Fill(table.Row(row), 0, outputs, 1.0 / length);
             kernel(row).Sampled(-length).Fill(table.Row(row), length + 1 - inputs, length, 1.0 / length);
+            for (int lag = 1 - inputs; size is not null && lag < outputs; lag++)
+                table[lag < 0 ? length + lag : lag] *= size(lag);
             convolver.ToSpectrum(table.Row(row));
         }
         return table;

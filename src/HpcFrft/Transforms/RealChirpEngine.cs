@@ -12,11 +12,13 @@ namespace HpcFrft.Transforms;
 internal sealed unsafe class RealChirpEngine : Engine
 {
     private readonly ChirpEngine _engine;
-    private readonly int _inputs, _lowerOutputs, _mirrorSize;
+    private readonly int _inputs, _negatives, _lowerOutputs, _mirrorSize;
 
-    public RealChirpEngine(Fraction dy, int inputs, Fraction x0, Fraction dx, int outputs, PlanOptions options, double amplitude = 1, double[]? weights = null)
+    /// <summary>Plans the sum. With <paramref name="midpoints"/>, j + 1/2 stands for j in the phase.</summary>
+    public RealChirpEngine(
+        Fraction dy, bool midpoints, int inputs, Fraction x0, Fraction dx, int outputs, PlanOptions options, double amplitude = 1, double[]? weights = null)
     {
-        var phase = Phase.OfGrids(default, dy, x0, dx);
+        var phase = Phase.OfGrids(midpoints ? dy * new Fraction(1, 2) : default, dy, x0, dx);
         _inputs = inputs;
         if (!PacksOutputs(inputs, outputs))
         {
@@ -24,14 +26,16 @@ internal sealed unsafe class RealChirpEngine : Engine
             return;
         }
 
-        int mirrored = (2 * inputs) - 1;
+        _negatives = midpoints ? inputs : inputs - 1;
         _lowerOutputs = (outputs + 1) / 2;
+        int mirrored = _negatives + inputs;
         _mirrorSize = Lanes.Pad(mirrored);
-        var upper = ChirpTable.Of(new Chirp(default, phase.Half * (2L * _lowerOutputs), default).Sampled(1 - inputs), mirrored);
-        _engine = new ChirpEngine(phase.From(1 - inputs, 0), new Shape(mirrored, _lowerOutputs, outputs / 2), options, amplitude / 2, table =>
+        phase = phase.From(-_negatives, 0);
+        var toUpper = ChirpTable.Of(new Chirp(default, phase.Half * (2L * _lowerOutputs), phase.PerOutput * _lowerOutputs), mirrored);
+        _engine = new ChirpEngine(phase, new Shape(mirrored, _lowerOutputs, outputs / 2), options, amplitude / 2, table =>
         {
             for (int j = 0; j < mirrored; j++)
-                table[j] *= (1 + (Complex.ImaginaryOne * upper[j])) * (weights?[Math.Abs(j + 1 - inputs)] ?? 1);
+                table[j] *= (1 + (Complex.ImaginaryOne * toUpper[j])) * (weights?[Math.Max(j - _negatives, inputs - 1 - j)] ?? 1);
         });
     }
 
@@ -49,15 +53,19 @@ internal sealed unsafe class RealChirpEngine : Engine
             _engine.Run(xRe, xIm, yRe, null, scratch);
             return;
         }
-        double* middleRe = scratch + _inputs - 1, middleIm = middleRe + _mirrorSize;
-        *middleRe = 2 * *xRe;
-        *middleIm = 0;
-        for (nint j = 1; j < _inputs; j++)
+        double* re = scratch, im = scratch + _mirrorSize;
+        for (nint j = 0; j < _inputs; j++)
         {
-            middleRe[j] = middleRe[-j] = xRe[j];
-            middleIm[-j] = -(middleIm[j] = xIm[j]);
+            re[_negatives + j] = re[_inputs - 1 - j] = xRe[j];
+            im[_inputs - 1 - j] = -(im[_negatives + j] = xIm[j]);
         }
-        _engine.Run(scratch, scratch + _mirrorSize, yRe, yRe + _lowerOutputs, scratch + (2 * _mirrorSize));
+        if (_negatives < _inputs)
+        {
+            // The node at zero is its own mirror image, and counts for both.
+            re[_negatives] *= 2;
+            im[_negatives] = 0;
+        }
+        _engine.Run(re, im, yRe, yRe + _lowerOutputs, scratch + (2 * _mirrorSize));
     }
 
     public override void Dispose() => _engine.Dispose();
