@@ -1,0 +1,54 @@
+using HpcFrft.Buffers;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Models;
+
+/// <summary>The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per unit of time.</summary>
+public readonly record struct NormalInverseGaussian : IModel
+{
+    /// <summary>Makes the model. Alpha and delta are positive, and beta is smaller than alpha in size.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
+    public NormalInverseGaussian(double alpha, double beta, double delta)
+    {
+        Alpha = Check.Positive(alpha);
+        Beta = Check.That(Math.Abs(beta) < alpha, beta, "strictly between -alpha and alpha");
+        Delta = Check.Positive(delta);
+    }
+
+    /// <summary>The steepness of the tails.</summary>
+    public double Alpha { get; }
+
+    /// <summary>The skew.</summary>
+    public double Beta { get; }
+
+    /// <summary>The scale.</summary>
+    public double Delta { get; }
+
+    /// <inheritdoc/>
+    public double SectorAngle => Math.PI / 2;
+
+    /// <inheritdoc/>
+    public double Drift(double horizon) => 0;
+
+    /// <inheritdoc/>
+    public MomentStrip Strip(double horizon) => new(-Alpha - Beta, Alpha - Beta);
+
+    /// <inheritdoc/>
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
+        Formula.Evaluate(new Psi(Alpha - Beta, Alpha + Beta, Beta, Delta * Check.Positive(horizon)), u, exponent);
+
+    /// <summary>With s = iu, the difference of roots is s (2 beta + s) over their sum, which does not cancel.</summary>
+    private readonly struct Psi(double right, double left, double beta, double factor) : IFormula
+    {
+        private readonly double _rootAtZero = Math.Sqrt(right * left);
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> s = new(-u.Im, u.Re);
+            var root = VectorMath<V>.Sqrt(new ComplexVector<V>((V)right - s.Re, -s.Im) * new ComplexVector<V>(s.Re + left, s.Im));
+            return s * new ComplexVector<V>(s.Re + (2 * beta), s.Im) / new ComplexVector<V>(root.Re + _rootAtZero, root.Im) * factor;
+        }
+    }
+}
