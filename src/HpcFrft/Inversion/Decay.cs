@@ -1,0 +1,58 @@
+using System.Numerics;
+using HpcFrft.Buffers;
+using HpcFrft.Inversion.Routes;
+
+namespace HpcFrft.Inversion;
+
+/// <summary>Finds, while planning, the frequencies between which an integrand matters.</summary>
+internal static unsafe class Decay
+{
+    /// <summary>The frequency beyond which every quantity's integrand is negligible, or infinity.</summary>
+    /// <remarks>With a <paramref name="comb"/>, evenly spaced probes go on from there, as far as <paramref name="limit"/>, to catch an integrand that revives.</remarks>
+    public static double Window(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double? comb, double limit)
+    {
+        double first = 0.25 / scene.Deviation;
+        double window = FirstNegligible(law, scene, quantities, [.. Enumerable.Range(0, 257).Select(i => first * Math.Pow(EqualWeightRoute.RungRatio, i))]);
+        for (int round = 0; comb is { } gap && window < limit; round++)
+        {
+            double start = window;
+            List<double> teeth = [.. Enumerable.Range(0, EqualWeightRoute.CombTeeth + 1).Select(i => start + (i * gap))];
+            window = Math.Min(FirstNegligible(law, scene, quantities, teeth), teeth[^1] * (1 + (round / 50.0)));
+            if (window == start)
+                break;
+        }
+        return window < limit ? window : double.PositiveInfinity;
+    }
+
+    /// <summary>The frequency below which the characteristic function and every point's oscillation are both 1, to well within the tolerance.</summary>
+    public static double Onset(in Law law, in Scene scene)
+    {
+        double negligible = Math.Max(1e-4 * scene.Tolerance, 1e-15), frequency = negligible / scene.Reach;
+        while (frequency > 1e-140 && law.Exponents([new Complex(frequency, 0)])[0].Magnitude > negligible)
+            frequency /= 16;
+        return frequency;
+    }
+
+    private static double FirstNegligible(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, List<double> rungs)
+    {
+        Strand ladder = EqualWeightRoute.Ladder(rungs, scene.Damping);
+        var area = new AlignedArray(ladder.AreaSize, zeroed: false);
+        ladder.Sample(law, scene, ladder.Length, area.Pointer);
+        int first = 0;
+        foreach (Quantity quantity in quantities)
+        {
+            // A formula may overflow into NaN long after its value has vanished. That is no fault.
+            Terms terms = ladder.Form(scene, quantity, ladder.Length, 0, area.Pointer);
+            int rung = 0;
+            while (rung < ladder.Length && !double.IsNaN(terms.Size(rung)))
+                rung++;
+            if (rung < ladder.Length && !(rung > 0 && terms.Size(rung - 1) < 1e-30))
+                throw Surveyor.NotANumber();
+            for (double beyond = 0, allowance = scene.Allowance(quantity) / 4; rung > 0 && (beyond += terms.Size(rung - 1)) <= allowance;)
+                rung--;
+            first = Math.Max(first, rung);
+        }
+        GC.KeepAlive(area);
+        return first < ladder.Length ? rungs[first] : double.PositiveInfinity;
+    }
+}

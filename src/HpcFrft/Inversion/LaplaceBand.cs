@@ -1,0 +1,148 @@
+using System.Numerics;
+using HpcFrft.Backends;
+using HpcFrft.Inversion.Routes;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion;
+
+/// <summary>Laplace inversion for the times between two powers of four: f(t) = exp(ct) / pi Re of the integral of F(c + iu) exp(iut) over u above 0.</summary>
+/// <remarks>
+/// F cannot be trusted to the left, so the contour stays straight and the integrand is tapered. Three checks make the error:
+/// what the upper half of the frequencies adds; the sum at negative times, where only the folded-back future can show;
+/// and a search beyond the taper for the peak of a pole.
+/// </remarks>
+internal sealed unsafe class LaplaceBand : IDisposable
+{
+    public const int MostNodes = 1 << 19;
+
+    /// <summary>A taper is erfc over this many widths on each side of its middle.</summary>
+    private const double HalfTaper = 5.5;
+
+    private readonly LaplaceContour _contour;
+    private readonly UniformNodes _nodes;
+    private readonly PointSet _times;
+    private readonly double[] _taper, _upperHalf;
+    private readonly FrftSum? _frft;
+
+    public LaplaceBand(LaplaceContour contour, PointSet times, PlanOptions options)
+    {
+        (_contour, _times) = (contour, times);
+        _nodes = new UniformNodes(2 * Math.PI / contour.Period, Lanes.Pad((int)contour.Nodes), Midpoints: true);
+        (_taper, _upperHalf) = (new double[_nodes.Count], new double[_nodes.Count]);
+        for (int j = 0; j < _nodes.Count; j++)
+        {
+            double position = (_nodes[j] - contour.Frequency) / contour.Width;
+            _taper[j] = Taper(position - (3 * HalfTaper)) * _nodes.Step / Math.PI;
+            _upperHalf[j] = _taper[j] - (Taper(position - HalfTaper) * _nodes.Step / Math.PI);
+        }
+        _frft = FrftSum.IfCheaper(_nodes, _nodes.Count, times, 0, double.PositiveInfinity, options);
+    }
+
+    public int Count => _times.Count;
+
+    public int ScratchSize => (4 * _nodes.Count) + (3 * Lanes.Pad(Count)) + (_frft?.ScratchSize ?? 0);
+
+    /// <summary>Writes the original at the band's times.</summary>
+    [MethodImpl(Root)]
+    public LaplaceErrors Invert(Func<Complex, Complex> transform, Span<double> originals, double* scratch)
+    {
+        int count = _nodes.Count, pitch = Lanes.Pad(Count);
+        Terms all = new() { Re = scratch, Im = scratch + count, Count = count }, upper = new() { Re = scratch + (2 * count), Im = scratch + (3 * count), Count = count };
+        double* values = scratch + (4 * count), upperRe = values + pitch, upperIm = upperRe + pitch;
+        var targets = new Targets { Points = _times.Pointer, Count = Count, Frft = _frft, FrftScratch = upperIm + pitch };
+
+        // The sums have exp(-iut), so the terms are conjugated. Phase errors grow with u, and add up as random ones do.
+        double size = 0, moment = 0;
+        for (int j = 0; j < count; j++)
+        {
+            Complex value = transform(new Complex(_contour.Line, _nodes[j]));
+            (all.Re[j], all.Im[j], upper.Re[j], upper.Im[j]) = (value.Real * _taper[j], -value.Imaginary * _taper[j], value.Real * _upperHalf[j], -value.Imaginary * _upperHalf[j]);
+            size += all.Size(j);
+            moment = double.Hypot(moment, all.Size(j) * _nodes[j]);
+        }
+        targets.SumUniform(_nodes, all, values);
+        targets.SumUniform(_nodes, upper, upperRe);
+        for (int j = 0; j < count; j++)
+            (upper.Re[j], upper.Im[j]) = (upper.Im[j], -upper.Re[j]);
+        targets.SumUniform(_nodes, upper, upperIm);
+
+        double folded = Folded(all), blur = (4 * Scene.Epsilon * _contour.Longest) + (_frft?.Blur(0) ?? (Scene.Epsilon / _nodes.Step));
+        var errors = new LaplaceErrors { MissedFrequency = PoleBeyond(transform), IsNumber = double.IsFinite(size) };
+        for (int i = 0; i < Count; i++)
+        {
+            double time = _times.Pointer[i], growth = Math.Exp(_contour.Line * time);
+            originals[i] = values[i] * growth;
+            double unit = double.IsFinite(originals[i]) ? 1 / Math.Max(Math.Abs(originals[i]), 1) : double.NaN;
+            errors.Truncation = Math.Max(errors.Truncation, 2 * double.Hypot(upperRe[i], upperIm[i]) * growth * unit);
+            errors.Aliasing = Math.Max(errors.Aliasing, folded * Math.Exp(_contour.Abscissa * time) * unit);
+            errors.Rounding = Math.Max(errors.Rounding, ((4 * Scene.Epsilon * size) + (2 * blur * moment)) * growth * unit);
+        }
+        return errors;
+    }
+
+    public void Dispose() => _frft?.Dispose();
+
+    /// <summary>erfc(x) / 2.</summary>
+    private static double Taper(double x)
+    {
+        double tail = x * x > 50 ? 0 : Math.Exp(-x * x) * Vec64.Sum(VectorMath<Vec64>.ScaledErfc(Math.Abs(x))) / 2;
+        return x < 0 ? 1 - tail : tail;
+    }
+
+    /// <summary>The original is zero before time zero, so the sum there is the original a period later, as it is folded back.</summary>
+    private double Folded(in Terms terms)
+    {
+        const double furtherGrowth = 30;
+        double* times = stackalloc double[Lanes.Most], sums = stackalloc double[Lanes.Most];
+        for (int i = 0; i < Lanes.Most; i++)
+            times[i] = -_contour.Longest * Math.Pow(0.9, i);
+        _nodes.SumDirectly(terms, times, Lanes.Most, sums);
+        double largest = 0;
+        for (int i = 0; i < Lanes.Most; i++)
+            largest = Math.Max(largest, Math.Abs(sums[i]) * Math.Exp((_contour.Line - _contour.Abscissa) * times[i]));
+        return furtherGrowth * largest;
+    }
+
+    /// <summary>The highest frequency beyond the taper's flat part, up to a thousand times that, at which u |F| stands well above its surroundings; or zero.</summary>
+    private double PoleBeyond(Func<Complex, Complex> transform)
+    {
+        const int rungs = 168, near = 6, far = 12;
+        const double ratio = 1.05;
+        double first = (_contour.Frequency + (2 * HalfTaper * _contour.Width)) / Math.Pow(ratio, far - 1), frequency = first, pole = 0;
+        Span<double> heights = stackalloc double[rungs];
+        for (int i = 0; i < rungs; i++, frequency *= ratio)
+            heights[i] = frequency * transform(new Complex(_contour.Line, frequency)).Magnitude;
+        for (int i = far; i < rungs - far; i++)
+        {
+            double around = 0;
+            for (int distance = near; distance <= far; distance++)
+                around = Math.Max(around, Math.Max(heights[i - distance], heights[i + distance]));
+
+            // A pole that is damped away by the band's first time does no harm, and makes no such peak.
+            if (heights[i] > 4 * around && heights[i] > _contour.Tolerance)
+                pole = first * Math.Pow(ratio, i + 1);
+        }
+        return pole;
+    }
+}
+
+/// <summary>The line Re s = <see cref="Line"/>, its step, and its taper, which is flat up to Frequency + 11 Width.</summary>
+internal readonly record struct LaplaceContour(double Longest, double Abscissa, double Tolerance, double Period, double Frequency, double Width)
+{
+    /// <summary>At the shortest period, what is folded back is damped to a three-thousandth of the tolerance.</summary>
+    public double Line => Abscissa + ((8 - Math.Log(Tolerance)) / (8 * Longest));
+
+    public double Nodes => ((Frequency + (22 * Width)) * Period / (2 * Math.PI)) + 1;
+
+    /// <summary>The contour to start from. Its taper smears time zero by exp(-(Width t)^2 / 4), which is 1e-13 at the band's first time.</summary>
+    public static LaplaceContour For(double longest, double abscissa, double tolerance, double frequency) => new(longest, abscissa, tolerance, 8 * longest, frequency, 44 / longest);
+}
+
+/// <summary>A band's largest errors, in the tolerance's units.</summary>
+internal struct LaplaceErrors
+{
+    public double Truncation, Aliasing, Rounding, MissedFrequency;
+    public bool IsNumber;
+
+    public readonly double Total => MissedFrequency > 0 ? double.PositiveInfinity : Truncation + Aliasing + Rounding;
+}

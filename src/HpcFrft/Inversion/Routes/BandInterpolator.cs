@@ -1,0 +1,98 @@
+using HpcFrft.Buffers;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion.Routes;
+
+/// <summary>Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level.</summary>
+/// <remarks>
+/// This is a non-uniform FFT's last step. The grid is twice as fine as the frequencies need, and each point is a Kaiser-Bessel
+/// average of 16 neighbours. That damps each frequency by a known factor, which the terms make up for beforehand.
+/// </remarks>
+internal sealed unsafe class BandInterpolator
+{
+    private const int Taps = 16;
+
+    /// <summary>The window's transform ends at the first alias of the highest frequency: three quarters of a turn per sample.</summary>
+    private const double Shape = 1.5 * Math.PI * Taps / 2;
+
+    private readonly AlignedArray _weights;
+    private readonly int[] _firstTaps;
+
+    public BandInterpolator(PointSet points, double origin, double highestFrequency)
+    {
+        double step = StepFor(highestFrequency);
+        long first = (long)Math.Floor((points.Least - origin) / step) - (Taps / 2) + 1;
+        _firstTaps = new int[points.Count];
+        _weights = new AlignedArray(Taps * points.Count, zeroed: false);
+        for (int k = 0; k < points.Count; k++)
+        {
+            double position = (points.Span[k] - origin) / step, floor = Math.Floor(position);
+            _firstTaps[k] = (int)((long)floor - (Taps / 2) + 1 - first);
+            _weights.Span[Taps * k] = position - floor;
+        }
+        VectorUnit.Run(new Weighing(_weights.Pointer, points.Count));
+        Grid = (first, step, _firstTaps.Max() + Taps);
+    }
+
+    /// <summary>The grid's points are (First + k) Step from the origin.</summary>
+    public (long First, double Step, int Count) Grid { get; }
+
+    public static double GridCount(PointSet points, double highestFrequency) => ((points.Greatest - points.Least) / StepFor(highestFrequency)) + Taps + 1;
+
+    /// <summary>One over the window's transform, which is pi (Taps / 2) I0(sqrt(Shape^2 - (frequency in half windows)^2)) exp(-Shape).</summary>
+    public double[] Compensation(UniformNodes nodes)
+    {
+        double[] factors = new double[nodes.Count];
+        for (int j = 0; j < nodes.Count; j++)
+        {
+            // The argument is above 35, where the asymptotic series of I0 reaches full precision.
+            double frequency = nodes[j] * Grid.Step * Taps / 2, x = Math.Sqrt((Shape * Shape) - (frequency * frequency)), series = 1;
+            for (int n = 16; n > 0; n--)
+                series = 1 + (series * ((2 * n) - 1) * ((2 * n) - 1) / (8 * n * x));
+            factors[j] = Math.Exp(frequency * frequency / (Shape + x)) * Math.Sqrt(2 * Math.PI * x) / (series * Math.PI * Taps / 2);
+        }
+        return factors;
+    }
+
+    [MethodImpl(Inline)]
+    public void Run(double* grid, double* values) => VectorUnit.Run(new Averaging(_weights.Pointer, _firstTaps, grid, values));
+
+    private static double StepFor(double highestFrequency) => Math.PI / (2 * highestFrequency);
+
+    /// <summary>Replaces each point's offset from the grid by its weights, sinh(Shape r) exp(-Shape) / r with r = sqrt(1 - z^2).</summary>
+    private readonly struct Weighing(double* weights, int points) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (double* row = weights; row < weights + ((nint)points * Taps); row += Taps)
+            {
+                double offset = *row;
+                for (int tap = 0; tap < Taps; tap += V.Width)
+                {
+                    V z = (V.Indices + (tap + 1 - (Taps / 2)) - offset) * (2.0 / Taps), r = V.Sqrt(V.Max(1e-30, V.NegMulAdd(z, z, 1)));
+                    V.Store(row + tap, VectorMath<V>.Exp(z * z * -Shape / (r + 1)) * VectorMath<V>.ExpM1(r * (-2 * Shape)) / (r * -2));
+                }
+            }
+        }
+    }
+
+    private readonly struct Averaging(double* weights, int[] firstTaps, double* grid, double* values) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            double* row = weights, value = values, samples = grid;
+            foreach (int first in firstTaps)
+            {
+                V sum = V.Load(row) * V.Load(samples + first);
+                for (int tap = V.Width; tap < Taps; tap += V.Width)
+                    sum = V.MulAdd(V.Load(row + tap), V.Load(samples + first + tap), sum);
+                *value++ = V.Sum(sum);
+                row += Taps;
+            }
+        }
+    }
+}
