@@ -1,0 +1,75 @@
+using HpcFrft.Buffers;
+using HpcFrft.Cli.Output;
+using HpcFrft.Inversion;
+using HpcFrft.Models;
+using HpcFrft.Quadrature;
+
+namespace HpcFrft.Cli.Commands;
+
+internal sealed class DensityCommand : ToolCommand
+{
+    /// <summary>About a minute's work.</summary>
+    private const double MostDirectTerms = 1e11;
+
+    public DensityCommand(Terminal terminal)
+        : base("density", "A law's density and CDF to a tolerance, or its density by one of the paper's schemes.", terminal)
+    {
+        DeclareModel();
+        Declare("--from", "A", "The first point of a grid.");
+        Declare("--to", "B", "Its last point.");
+        Declare("--points", "K", "Its number of points.");
+        Declare("--at", "X1,X2,...", "Any points, in place of a grid.");
+        DeclareHorizon();
+        DeclareTolerance();
+        Declare("--scheme", "rectangle|direct|weighted|qn|nq", "Use a fixed rule, in place of a tolerance.");
+        Declare("--order", "Q", "The scheme's Newton-Cotes order, from 1 to 20. The default is 10.");
+        Declare("--panels", "N", "The scheme's number of panels. The default is 5000.");
+        Declare("--window", "a", "The scheme integrates from -a/2 to a/2. The default is 100.");
+        DeclareBackend();
+        DeclarePlot();
+        OptionOf["step"] = "--to";
+    }
+
+    protected override Report Compute() => Optional("--scheme") is null ? ToTolerance(Model()) : ByScheme(Model());
+
+    private static double[] PointsOf(UniformGrid grid) => [.. Enumerable.Range(0, grid.Count).Select(k => grid[k])];
+
+    private UniformGrid Grid()
+    {
+        (double from, double to, int points) = (Number("--from"), Number("--to"), Count("--points", MostPoints));
+        return new UniformGrid(from, points == 1 ? 0 : (to - from) / (points - 1), points);
+    }
+
+    private Report ToTolerance(IModel model)
+    {
+        Forbid("without --scheme", "--order", "--panels", "--window");
+        UniformGrid? grid = Optional("--at") is null ? Grid() : null;
+        if (grid is null)
+            Forbid("with --at", "--from", "--to", "--points");
+        double[] x = grid is null ? Numbers("--at") : PointsOf(grid.Value), pdf = new double[x.Length], cdf = new double[x.Length];
+        using DensityPlan plan = grid is null
+            ? DensityPlan.Create(model, x, Tolerance(), Number("--horizon", 1), Backend())
+            : DensityPlan.Create(model, grid.Value, Tolerance(), Number("--horizon", 1), Backend());
+        Accuracy accuracy = plan.PdfAndCdf(model, pdf, cdf);
+        return new Report(Table.Of("x,pdf,cdf", x, pdf, cdf), accuracy, () => [new Panel("x", "density", [new("pdf", x, pdf)]), new Panel("x", "probability", [new("cdf", x, cdf)])]);
+    }
+
+    private Report ByScheme(IModel model)
+    {
+        Forbid("with --scheme", "--at", "--tolerance");
+        Scheme scheme = Choice("--scheme", Scheme.Weighted, PaperSetting.Schemes);
+        int order = Count("--order", 20, 10), panels = Count("--panels", MostPoints / order, 5000);
+        UniformGrid grid = Grid();
+        if (scheme == Scheme.Direct && (double)order * panels * grid.Count > MostDirectTerms)
+            throw new BadInputException($"--scheme direct is limited to {MostDirectTerms:0e0} terms, order times panels times points. The other schemes give the same sum.");
+
+        var setting = new PaperSetting(model, Number("--horizon", 1), Number("--window", 100), order, panels);
+        using FourierIntegralPlan plan = setting.Plan(grid, scheme, Backend());
+        var values = new ComplexBuffer(grid.Count);
+        plan.Execute(setting.Sample(plan), values);
+        double[] x = PointsOf(grid), pdf = values.Real.ToArray();
+        return Array.TrueForAll(pdf, double.IsFinite)
+            ? new Report(Table.Of("x,pdf", x, pdf), null, () => [new Panel("x", "density", [new($"pdf by {Required("--scheme")}", x, pdf)])])
+            : throw new BadInputException("--model: its characteristic function overflows within the window.");
+    }
+}

@@ -1,0 +1,137 @@
+using HpcFrft.Backends;
+using HpcFrft.Cli.Input;
+using HpcFrft.Cli.Output;
+using HpcFrft.Fftw;
+using HpcFrft.FftSharp;
+using HpcFrft.Inversion;
+using HpcFrft.Models;
+
+namespace HpcFrft.Cli.Commands;
+
+/// <summary>A command that makes a table. Its options are read as text, so that every fault gets the same kind of message in every locale.</summary>
+internal abstract class ToolCommand : Command
+{
+    public const int MostPoints = 1 << 24;
+
+    private ParseResult? _parsed;
+
+    protected ToolCommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        Declare("--output", "FILE", "Write the table to this file, in place of standard output.");
+        SetAction(Run);
+    }
+
+    protected Terminal Terminal { get; }
+
+    /// <summary>The option behind a library argument, where their names differ.</summary>
+    protected Dictionary<string, string> OptionOf { get; } = [];
+
+    protected abstract Report Compute();
+
+    protected void Declare(string option, string value, string description) => Add(new Option<string>(option) { HelpName = value, Description = description });
+
+    protected void DeclareModel() => Declare("--model", "NAME:KEY=VALUE,...", $"The model: {ModelReader.Usage}.");
+
+    protected void DeclareBackend() => Declare("--backend", "managed|fftw|fftsharp", "The FFT to run on. The default is managed.");
+
+    protected void DeclareTolerance() => Declare("--tolerance", "E", "The error allowed, down to 1e-12. The default is 1e-10.");
+
+    protected void DeclareHorizon() => Declare("--horizon", "T", "The time at which the law is taken. The default is 1.");
+
+    protected void DeclarePlot() => Declare("--plot", "FILE", "Also draw the result, to a .png or .svg file.");
+
+    protected void DeclareDecimal() => Declare("--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
+
+    protected string? Optional(string name) => Options.Any(option => option.Name == name) || Arguments.Any(argument => argument.Name == name) ? _parsed?.GetValue<string>(name) : null;
+
+    protected string Required(string name) => Optional(name) ?? throw new BadInputException($"{name} is required.");
+
+    protected double Number(string name, double? fallback = null) => Optional(name) is null && fallback is { } value ? value : OptionText.Number(Required(name), name);
+
+    protected int Count(string name, int most, int? fallback = null) => Optional(name) is null && fallback is { } value ? value : OptionText.Count(Required(name), name, most);
+
+    protected double[] Numbers(string name) => [.. Required(name).Split(',').Select(text => OptionText.Number(text, name))];
+
+    protected T Choice<T>(string name, T fallback, params (string Word, T Value)[] choices)
+    {
+        string? text = Optional(name);
+        int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return text is null ? fallback
+            : index >= 0 ? choices[index].Value
+            : throw new BadInputException($"{name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}, but is {BadInputException.Quote(text)}.");
+    }
+
+    /// <summary>Refuses options that would otherwise be ignored.</summary>
+    protected void Forbid(string reason, params string[] names)
+    {
+        if (Array.Find(names, name => Optional(name) is not null) is { } given)
+            throw new BadInputException($"{given} cannot be used {reason}.");
+    }
+
+    protected IModel Model() => ModelReader.Read(Required("--model"));
+
+    protected double Tolerance() => Number("--tolerance", 1e-10);
+
+    protected PlanOptions Backend()
+    {
+        try
+        {
+            Func<Backend> managed = () => new ManagedBackend();
+
+            // A plan that runs once does not repay measuring, and an estimated one gives the same digits every time.
+            return new PlanOptions { Backend = Choice("--backend", managed, ("managed", managed), ("fftw", () => new FftwBackend(FftwEffort.Estimate)), ("fftsharp", () => new FftSharpBackend()))() };
+        }
+        catch (DllNotFoundException exception)
+        {
+            throw new BadInputException($"--backend: {exception.Message}");
+        }
+    }
+
+    /// <summary>Reads a table from the file that an option names, or from standard input for "-".</summary>
+    protected NumberTable ReadTable(string name, TableSchema schema)
+    {
+        string path = Required(name);
+        char? decimalMark = Choice<char?>("--decimal", null, ("point", '.'), ("comma", ','));
+        if (path != "-" && !File.Exists(path))
+            throw new BadInputException($"{name}: there is no file {BadInputException.Quote(path)}.");
+        using Stream? file = path == "-" ? null : File.OpenRead(path);
+        return TableReader.Read(file ?? Terminal.Input, path == "-" ? "standard input" : path, schema, decimalMark, Terminal.Say);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        _parsed = parsed;
+        using PendingFile? output = Optional("--output") is { } path ? new PendingFile(path, "--output") : null;
+        using PendingFile? plot = Optional("--plot") is { } picture ? new PendingFile(Plots.Checked(picture), "--plot") : null;
+        if (plot is not null && plot.Target == output?.Target)
+            throw new BadInputException("--plot and --output must name different files.");
+        Report report;
+        try
+        {
+            report = Compute();
+        }
+        catch (ArgumentException exception) when (exception.ParamName is { } name)
+        {
+            throw new BadInputException($"{OptionOf.GetValueOrDefault(name, "--" + name)}: {BadInputException.Reason(exception)}");
+        }
+
+        if (output is null)
+            report.Table.Write(Terminal.Output);
+        if (report.Accuracy is Accuracy { MeetsTolerance: false } accuracy)
+        {
+            Terminal.Say($"the tolerance was not met: the estimated error is {accuracy.EstimatedError:G2}." + (output is null && plot is null ? "" : " No file was written."));
+            return Tool.ToleranceNotMet;
+        }
+        output?.Write(report.Table.Write);
+        if (plot is not null && report.Panels is not null)
+            plot.Write(stream => stream.Write(Plots.Render(report.Panels(), Required("--plot"))));
+        output?.Commit();
+        plot?.Commit();
+        return Tool.Success;
+    }
+}
+
+/// <summary>What a command found: a table, how far it can be trusted, and how to draw it.</summary>
+internal sealed record Report(Table Table, Accuracy? Accuracy = null, Func<Panel[]>? Panels = null);

@@ -1,0 +1,46 @@
+namespace HpcFrft.Cli.Input;
+
+/// <summary>The columns that were read from a file. A file has one decimal mark, so any cell that shows it settles the cells that do not.</summary>
+internal sealed class NumberTable(int columns, char? givenMark)
+{
+    private readonly List<double>[] _values = [.. Enumerable.Range(0, columns).Select(_ => new List<double>())];
+    private readonly List<(int Column, int Row, char Mark)> _ambiguous = [];
+    private readonly Dictionary<char, string> _firstAmbiguous = [];
+    private char? _mark = givenMark;
+    private string _witness = "--decimal";
+
+    /// <summary>A column's values, which are none if the file lacks it.</summary>
+    public List<double> this[int column] => _values[column];
+
+    public void Add(int column, NumberCell cell, Func<string> describe)
+    {
+        if (cell is { IsAmbiguous: true, DecimalMark: { } only })
+        {
+            _ambiguous.Add((column, _values[column].Count, only));
+            if (!_firstAmbiguous.ContainsKey(only))
+                _firstAmbiguous[only] = describe();
+        }
+        else if (cell.DecimalMark is { } mark && mark != _mark)
+        {
+            if (_mark is not null)
+                throw new BadInputException($"{describe()} has a decimal {Word(mark)}, unlike {_witness}.");
+            (_mark, _witness) = (mark, describe());
+        }
+        _values[column].Add(cell.Value);
+    }
+
+    /// <summary>Settles the ambiguous cells. If no cell shows the decimal mark, a plain file's is a point.</summary>
+    public void Finish(char delimiter)
+    {
+        char doubtful = delimiter == ';' && !_firstAmbiguous.ContainsKey(',') ? '.' : ',';
+        if (_mark is null && delimiter != ',' && _firstAmbiguous.TryGetValue(doubtful, out string? cell))
+        {
+            throw new BadInputException(
+                $"{cell} is ambiguous: its {Word(doubtful)} may mark decimals or thousands, and no other number shows which. Give --decimal point or --decimal comma.");
+        }
+        foreach ((int column, int row, char mark) in _ambiguous)
+            _values[column][row] /= mark == (_mark ?? '.') ? 1000 : 1;
+    }
+
+    private static string Word(char mark) => mark == '.' ? "point" : "comma";
+}

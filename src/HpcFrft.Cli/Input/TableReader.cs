@@ -1,0 +1,69 @@
+using CsvHelper;
+
+namespace HpcFrft.Cli.Input;
+
+/// <summary>Reads columns of numbers from a CSV file as people save it, in one pass. Every fault names the file, the line and the column.</summary>
+internal static class TableReader
+{
+    public static NumberTable Read(Stream stream, string name, TableSchema schema, char? decimalMark, Action<string> warn)
+    {
+        using var text = new DecodedText(stream, name);
+        var layout = TableLayout.Find(text.Beginning.ToString(), name, schema, decimalMark);
+        text.Skip(layout.Offset);
+        using CsvParser parser = TableLayout.Parser(text, layout.Delimiter, strict: true);
+
+        var table = new NumberTable(schema.Columns.Length, decimalMark);
+        (int line, int column, string cell) = (layout.LinesBefore + 1, 0, "");
+        string Place() => $"{name}, line {line}";
+        string Describe() => $"{Place()}, column {schema.Columns[column].Name}: {BadInputException.Quote(cell.Trim())}";
+        Func<string> place = Place, describe = Describe;
+
+        // With no header, rows such as 1,5 are two whole numbers or one with a decimal comma.
+        bool mayBeDecimals = layout is { HasHeader: false, Delimiter: ',', Width: 2 } && decimalMark is null;
+        for (; Next(parser, place); line = layout.LinesBefore + parser.RawRow + 1)
+        {
+            string[] cells = TableLayout.Record(parser, layout.Delimiter);
+            int width = Array.FindLastIndex(cells, field => !string.IsNullOrWhiteSpace(field) && field != "\u001A") + 1;
+            if (width == 0 || (cells[0].StartsWith('#') && width == 1))
+                continue;
+            if (parser.RawRow > line - layout.LinesBefore && parser.RawRecord.AsSpan().Count('"') % 2 != 0)
+                throw new BadInputException($"{Place()}: a quote is never closed.");
+            if (width > layout.Width || (!layout.HasHeader && width < layout.Width))
+            {
+                throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}."
+                    + (layout.Delimiter == ',' || layout.Width == 1 ? $" A comma within a number needs quotes{(layout.HasHeader ? "" : ", or --decimal comma")}." : ""));
+            }
+            if (table[0].Count == schema.MostRows)
+                throw new BadInputException($"{Place()}: there may be at most {schema.MostRows} rows.");
+
+            for (column = 0; column < schema.Columns.Length; column++)
+            {
+                if (layout.Fields[column] < 0)
+                    continue;
+                cell = layout.Fields[column] < cells.Length ? cells[layout.Fields[column]] : "";
+                NumberCell number = NumberCell.Read(cell) ?? throw new BadInputException($"{Describe()} is not a finite number.");
+                if (schema.Columns[column].Positive && number.Value <= 0)
+                    throw new BadInputException($"{Describe()} is not positive.");
+                table.Add(column, number, describe);
+                mayBeDecimals &= number.DecimalMark is null && (column == 0 || !cell.AsSpan().ContainsAnyExceptInRange('0', '9'));
+            }
+        }
+
+        table.Finish(layout.Delimiter);
+        if (mayBeDecimals && table[1].Exists(value => value != 0))
+            warn($"{name} has no header and is read as two columns. If its commas are decimal commas, give --decimal comma.");
+        return table[0].Count > 0 ? table : throw new BadInputException($"{name} has no rows below its header.");
+    }
+
+    private static bool Next(CsvParser parser, Func<string> place)
+    {
+        try
+        {
+            return parser.Read();
+        }
+        catch (CsvHelperException)
+        {
+            throw new BadInputException($"{place()}: a field has more than {DecodedText.LongestLine} characters, or a quote is never closed.");
+        }
+    }
+}

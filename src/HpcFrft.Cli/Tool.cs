@@ -1,0 +1,39 @@
+using HpcFrft.Cli.Commands;
+
+namespace HpcFrft.Cli;
+
+/// <summary>Parses a command line, runs its command, and turns every fault of the user's into one line and exit code 2.</summary>
+internal static class Tool
+{
+    public const int Success = 0, BadInput = 2, ToleranceNotMet = 3;
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var root = new Command("hpcfrft", "Fractional Fourier transforms, and densities and option prices from characteristic functions. Tables are CSV on standard output.")
+        {
+            new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
+            new DensityCommand(terminal), new QuantileCommand(terminal), new PriceCommand(terminal), new TransformCommand(terminal),
+            new WeightsCommand(terminal), new CompareCommand(terminal), new InfoCommand(terminal),
+        };
+        try
+        {
+            ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                string advice = parsed.CommandResult.Command == root
+                    ? $"The commands are {string.Join(", ", root.Subcommands.Select(command => command.Name))}."
+                    : $"See hpcfrft {parsed.CommandResult.Command.Name} --help.";
+                string fault = parsed.UnmatchedTokens.Count > 0 ? $"{BadInputException.Quote(parsed.UnmatchedTokens[0])} is not understood." : parsed.Errors[0].Message;
+                throw new BadInputException($"{fault} {advice}");
+            }
+            int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (Exception exception) when (exception is BadInputException or IOException or UnauthorizedAccessException or OverflowException)
+        {
+            terminal.Say(exception.Message);
+            return BadInput;
+        }
+    }
+}
