@@ -179,7 +179,7 @@ public abstract partial class Conformance(Backend backend)
         TransformPlan[] plans =
         [
             new FrftPlan(3, 2, 0.1, 0, Options), new FrftPlan(301, 411, 0.001, 0.3, Options),
-            new FrftPlan(9001, 13, 0.001, 0, Options), new FrftPlan(13, 9001, 0.001, 0, Options),
+            new FrftPlan(9001, 13, 0.001, 0, Options), new FrftPlan(13, 9001, 0.001, 0, Options), new FrftPlan(70, 50, new Complex(0.1, 0.001), 0, Options),
             .. Enum.GetValues<Scheme>().Select(scheme => new FourierIntegralPlan(-1, 2, 5, 43, new UniformGrid(-1, 0.1, 133), scheme, Options)),
         ];
         foreach (TransformPlan plan in plans)

@@ -70,6 +70,35 @@ public class ModelTests
         Expect.Near(Compensated(beta), Compensated(beta + offset), 1e-10 * (1 + u.Magnitude));
     });
 
+    [Theory]
+    [MemberData(nameof(RandomModels.Names), MemberType = typeof(RandomModels))]
+    public void EachModelIsItsTextbookFormula(string name) => ForAll(RandomModels.Of(name).Zip(LogUniform(0.01, 300), LogUniform(0.01, 10)), c =>
+    {
+        (IModel model, Complex u, double horizon) = (c.Item1.Moved(0), new Complex(c.Item2, -0.5), c.Item3);
+        Complex exact = Textbook.Psi(model, u, horizon);
+        Expect.Near(exact, model.PsiAt(u, horizon), 1e-10 * (1 + exact.Magnitude));
+    });
+
+    /// <summary>The moment's Riccati equation is integrated step by step, as the angle whose tangent it is.</summary>
+    [Fact]
+    public void HestonsStripEndsWhereMomentsExplode() => ForAll(RandomModels.Of("heston").Zip(LogUniform(0.05, 5)), c =>
+    {
+        (var m, double horizon) = ((Heston)c.Item1.Moved(0), c.Item2);
+        bool Explodes(double p)
+        {
+            // y'' + b y' + xi^2 p (p - 1) y / 4 = 0 from y = 1, y' = 0; the moment is finite while y is positive.
+            double b = m.Kappa - (m.Rho * m.Xi * p), q = m.Xi * m.Xi * p * (p - 1) / 4, y = 1, slope = 0, dt = horizon / 20_000;
+            for (int step = 0; step < 20_000 && y > 0; step++)
+            {
+                (double middle, double middleSlope) = (y + (dt / 2 * slope), slope - (dt / 2 * ((b * slope) + (q * y))));
+                (y, slope) = (y + (dt * middleSlope), slope - (dt * ((b * middleSlope) + (q * middle))));
+            }
+            return y <= 0;
+        }
+        (double lower, double upper) = m.Strip(horizon);
+        Assert.Equal((false, true, false, true), (Explodes(0.999 * lower), Explodes(1.01 * lower), Explodes(1 + (0.999 * (upper - 1))), Explodes(1 + (1.01 * (upper - 1)))));
+    });
+
     [Fact]
     public void AUsersStructWorksWithoutAllocating()
     {
@@ -89,6 +118,14 @@ public class ModelTests
         Expect.Refuses("betaMinus", () => new GeneralizedTemperedStable(0, 0.5, 2, 1, 1, 1, 1));
         Expect.Refuses("alphaPlus", () => new GeneralizedTemperedStable(0, 0.5, 0.5, 0, 0, 1, 1));
         Expect.Refuses("lambdaPlus", () => new GeneralizedTemperedStable(0, 0.5, 0.5, 1, 1, 0, 1));
+        Expect.Refuses("sigma", () => new BlackScholes(0));
+        Expect.Refuses("nu", () => new MadanVarianceGamma(0.1, 0, 0));
+        Expect.Refuses("y", () => new Cgmy(1, 5, 5, 2));
+        Expect.Refuses("beta", () => new NormalInverseGaussian(2, -2, 1));
+        Expect.Refuses("jumpStdev", () => new Merton(0.1, 1, 0, -1));
+        Expect.Refuses("p", () => new Kou(0.1, 1, 1.1, 3, 3));
+        Expect.Refuses("rho", () => new Heston(0.04, 1, 0.04, 1, -1.01));
+        Expect.Refuses("v0", () => new Heston(0, 0, 0.04, 1, 0));
         Expect.Refuses("horizon", () => Laws.Vg.PsiAt(1, horizon: 0));
         Expect.Refuses("exponent", () => Laws.Vg.Exponent(new ComplexBuffer(2), 1, new ComplexBuffer(3)));
     }

@@ -54,15 +54,13 @@ public class NewtonCotesTests
     [InlineData(10, 12)]
     public void TheCompositeRuleConvergesAtItsOrder(int order, int rate)
     {
-        var s = new Complex(-0.3, 8);
+        // The integrand is y^rate, whose remainder has a single term.
         double Error(int panels)
         {
-            using var plan = new FourierIntegralPlan(0, 3, order, panels, new UniformGrid(8, 0, 1), Scheme.CompositeNQ);
-            return (plan.Of(Data.Buffer(plan.InputLength, j => Math.Exp(-0.3 * plan.Nodes[j])))[0] - ((Complex.Exp(3 * s) - 1) / s)).Magnitude;
+            using var plan = new FourierIntegralPlan(0, 1, order, panels, new UniformGrid(8, 0, 1), Scheme.CompositeNQ);
+            return (plan.Of(Data.Buffer(plan.InputLength, j => Math.Pow(plan.Nodes[j], rate) * Naive.Cis(-8, plan.Nodes[j])))[0] - (1.0 / (rate + 1))).Magnitude;
         }
-        
-        // The steps are long enough for the error to stand well above rounding.
-        Expect.Near(rate, Math.Log(Error(2 * (40 / order)) / Error(3 * (40 / order)), 1.5), 0.3);
+        Expect.Near(rate, Math.Log2(Error(1) / Error(2)), 0.01);
     }
 
     [Fact]

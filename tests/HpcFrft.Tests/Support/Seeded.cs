@@ -21,6 +21,8 @@ internal static class Seeded
 
     public static Gen<double> Signed(Gen<double> sizes) => from size in sizes from sign in Gen.Elements(-1, 1) select size * sign;
 
+    public static Gen<(T1, T2, T3)> Zip<T1, T2, T3>(this Gen<T1> first, Gen<T2> second, Gen<T3> third) => from a in first from b in second from c in third select (a, b, c);
+
     public static Gen<int> Length(int most) => LogUniform(1, most + 1).Select(length => (int)length);
 
     public static ComplexBuffer Noise(int length, int seed = 1)

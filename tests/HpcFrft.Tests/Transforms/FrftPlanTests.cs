@@ -103,6 +103,21 @@ public class FrftPlanTests
     }
 
     [Fact]
+    public void ASpiralIsRefusedWhereItsResultOverflows()
+    {
+        Expect.Refuses("delta", () => new FrftPlan(1024, 1024, new Complex(0.1, Math.Log(1.005) / (2 * Math.PI))));
+        Expect.Refuses("delta", () => new FrftPlan(4, 4, new Complex(0.1, double.NaN)));
+
+        // The last term grows by exp(810).
+        using var plan = new FrftPlan(10, 10, new Complex(0, 10 / (2 * Math.PI)));
+        var y = new ComplexBuffer(10);
+        Assert.Throws<OverflowException>(() => plan.Execute(Seeded.Noise(10), y));
+        Assert.Equal(new Complex[10], y.ToArray());
+        double expected = Math.Exp(405) * 1e-200 * Math.Exp(405);
+        Expect.Near(expected, plan.Of(Data.Buffer(10, j => j == 9 ? 1e-200 : 0))[9], 1e-12 * expected);
+    }
+
+    [Fact]
     public void FractionsRoundAsDivisionDoes() => Seeded.ForAll(Gen.Choose(-1_000_000, 1_000_000).Zip(Gen.Choose(1, 1_000_000)), c =>
         Assert.Equal((double)c.Item1 / c.Item2, new Fraction(-c.Item1, -c.Item2).ToDouble()), count: 500);
 
