@@ -12,7 +12,7 @@ public sealed class FftwBackend : FftBackend
     /// <param name="effort">How hard FFTW looks for a fast plan.</param>
     /// <param name="timeLimit">
     /// About how long it may look for each, before it settles for less effort.
-    /// The default is two seconds, and <see cref="Timeout.InfiniteTimeSpan"/> is no limit.
+    /// The default is three seconds, and <see cref="Timeout.InfiniteTimeSpan"/> is no limit.
     /// </param>
     /// <exception cref="DllNotFoundException">FFTW is not available. The message says what was tried, and how to install it.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The effort is unknown, or the limit is negative.</exception>
@@ -24,7 +24,7 @@ public sealed class FftwBackend : FftBackend
             throw new ArgumentOutOfRangeException(nameof(timeLimit), $"timeLimit must not be negative, but is {timeLimit}.");
         FftwLibrary.Require();
         Effort = effort;
-        TimeLimit = timeLimit ?? TimeSpan.FromSeconds(2);
+        TimeLimit = timeLimit ?? TimeSpan.FromSeconds(3);
     }
 
     /// <inheritdoc/>

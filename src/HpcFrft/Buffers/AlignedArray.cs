@@ -14,7 +14,10 @@ internal sealed unsafe class AlignedArray
     public AlignedArray(int length, bool zeroed = true)
     {
         int room = Lanes.Pad(length) + Lanes.Most;
-        _storage = zeroed ? GC.AllocateArray<double>(room, pinned: true) : GC.AllocateUninitializedArray<double>(room, pinned: true);
+        double[]? used = Recycler.Take(room);
+        if (zeroed && used is not null)
+            Array.Clear(used);
+        _storage = used ?? (zeroed ? GC.AllocateArray<double>(room, pinned: true) : GC.AllocateUninitializedArray<double>(room, pinned: true));
         var start = (double*)Unsafe.AsPointer(ref _storage[0]);
         Pointer = Align(start);
         _offset = (int)(Pointer - start);
@@ -26,6 +29,9 @@ internal sealed unsafe class AlignedArray
     public int Length { get; }
 
     public Span<double> Span => _storage.AsSpan(_offset, Length);
+
+    /// <summary>Offers the memory to later arrays. Nothing may use this one again.</summary>
+    public void Recycle() => Recycler.Give(_storage);
 
     /// <summary>The first cache line boundary at or after an address: less than <see cref="Lanes.Most"/> doubles on.</summary>
     public static double* Align(double* address) => (double*)(((nuint)address + CacheLine - 1) & ~(nuint)(CacheLine - 1));

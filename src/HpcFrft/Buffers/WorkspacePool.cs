@@ -25,8 +25,14 @@ internal sealed class WorkspacePool
         return Grow();
     }
 
-    /// <summary>Lets go of the memory. A workspace that is in use stays valid for its caller.</summary>
-    public void Clear() => _newest = null;
+    /// <summary>Empties the pool, and says whether all its workspaces were idle. One that is in use stays valid for its caller.</summary>
+    public bool Retire()
+    {
+        bool idle = true;
+        for (Workspace? workspace = Interlocked.Exchange(ref _newest, null); workspace is not null; workspace = workspace.Older)
+            idle &= workspace.TryRetire();
+        return idle;
+    }
 
     private Workspace Grow()
     {
@@ -41,15 +47,27 @@ internal sealed class WorkspacePool
 /// <summary>Scratch memory that one call holds at a time. It is born taken.</summary>
 internal sealed class Workspace(int length) : IDisposable
 {
-    private readonly AlignedArray _storage = new(length, zeroed: false);
+    /// <summary>Unused doubles at each end. A core prefetches past the memory that it works on, and would take its neighbour's lines.</summary>
+    private const int Margin = 1024;
+
+    private readonly AlignedArray _storage = new(length + (2 * Margin), zeroed: false);
     private int _taken = 1;
 
     public Workspace? Older { get; set; }
 
-    public Span<double> Span { [MethodImpl(Inline)] get => _storage.Span; }
+    public Span<double> Span { [MethodImpl(Inline)] get => _storage.Span.Slice(Margin, length); }
 
     [MethodImpl(Inline)]
     public bool TryTake() => Volatile.Read(ref _taken) == 0 && Interlocked.Exchange(ref _taken, 1) == 0;
+
+    /// <summary>Takes it for good, unless it is in use.</summary>
+    public bool TryRetire()
+    {
+        bool taken = TryTake();
+        if (taken)
+            _storage.Recycle();
+        return taken;
+    }
 
     [MethodImpl(Inline)]
     public void Dispose() => Volatile.Write(ref _taken, 0);

@@ -93,13 +93,13 @@ public sealed unsafe class DensityPlan : Plan
     [MethodImpl(Root)]
     private Accuracy Evaluate(in Law law, ReadOnlySpan<Quantity> quantities, Span<double> pdf, Span<double> cdf, Span<double> scratch)
     {
-        Inverter inverter = Resources<Inverter>();
         foreach (Quantity quantity in quantities)
             Check.Length(quantity == Quantity.Density ? pdf.Length : cdf.Length, Count, quantity == Quantity.Density ? nameof(pdf) : nameof(cdf));
         Check.Apart(cdf, pdf);
         Check.Apart(scratch, pdf);
         Check.Apart(scratch, cdf);
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Inverter> call = Enter<Inverter>(ref scratch);
+        Inverter inverter = call.Resources;
         double error = 0;
         fixed (double* unaligned = scratch)
         {
@@ -115,26 +115,20 @@ public sealed unsafe class DensityPlan : Plan
                     Affine.Map(results, -1, 1, cdf);
             }
         }
-        GC.KeepAlive(inverter);
         return new Accuracy(error, _tolerance);
     }
 
     [MethodImpl(Root)]
     private Accuracy Solve(in Law law, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> scratch)
     {
-        Inverter inverter = Resources<Inverter>();
         Check.Length(quantiles.Length, probabilities.Length, nameof(quantiles));
         foreach (double probability in probabilities)
             Check.That(probability is > 0 and < 1, probability, "strictly between 0 and 1", nameof(probabilities));
         Check.Apart(quantiles, probabilities);
         Check.Apart(scratch, probabilities);
         Check.Apart(scratch, quantiles);
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Inverter> call = Enter<Inverter>(ref scratch);
         fixed (double* unaligned = scratch)
-        {
-            double error = QuantileSolver.Solve(inverter, law, probabilities, quantiles, AlignedArray.Align(unaligned));
-            GC.KeepAlive(inverter);
-            return new Accuracy(error, _tolerance);
-        }
+            return new Accuracy(QuantileSolver.Solve(call.Resources, law, probabilities, quantiles, AlignedArray.Align(unaligned)), _tolerance);
     }
 }

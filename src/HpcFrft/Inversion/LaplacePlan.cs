@@ -53,21 +53,19 @@ public sealed class LaplacePlan : Plan
     [MethodImpl(Root)]
     public unsafe Accuracy Invert(Func<Complex, Complex> transform, Span<double> originals, Span<double> scratch = default)
     {
-        Parts<LaplaceBand> bands = Resources<Parts<LaplaceBand>>();
         ArgumentNullException.ThrowIfNull(transform);
         Check.Length(originals.Length, Count, nameof(originals));
         Check.Apart(scratch, originals);
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Parts<LaplaceBand>> call = Enter<Parts<LaplaceBand>>(ref scratch);
         double error = 0;
         fixed (double* unaligned = scratch)
         {
-            foreach (LaplaceBand band in bands.Items)
+            foreach (LaplaceBand band in call.Resources.Items)
             {
                 error = Math.Max(error, band.Invert(transform, originals[..band.Count], AlignedArray.Align(unaligned)).Total);
                 originals = originals[band.Count..];
             }
         }
-        GC.KeepAlive(bands);
         return new Accuracy(error, _tolerance);
     }
 }

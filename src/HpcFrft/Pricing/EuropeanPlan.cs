@@ -64,17 +64,12 @@ public sealed class EuropeanPlan : Plan
     private unsafe Accuracy Run<TModel>(ref TModel model, in Market market, double maturity, in Outputs outputs, int spans, Span<double> scratch)
         where TModel : IModel
     {
-        Chain chain = Resources<Chain>();
         Market.CheckFor(market, maturity);
         outputs.CheckFor(spans, Count, scratch);
         var law = Law.Of(ref model, maturity);
         Chain.CheckForward(law);
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Chain> call = Enter<Chain>(ref scratch);
         fixed (double* unaligned = scratch)
-        {
-            double error = chain.Price(law, market, maturity, outputs, AlignedArray.Align(unaligned));
-            GC.KeepAlive(chain);
-            return new Accuracy(error, _tolerance);
-        }
+            return new Accuracy(call.Resources.Price(law, market, maturity, outputs, AlignedArray.Align(unaligned)), _tolerance);
     }
 }

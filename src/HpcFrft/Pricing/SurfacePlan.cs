@@ -68,14 +68,13 @@ public sealed class SurfacePlan : Plan
     private unsafe Accuracy Run<TModel>(ref TModel model, in Market market, double elapsed, in Outputs outputs, int spans, Span<double> scratch)
         where TModel : IModel
     {
-        Parts<Chain> chains = Resources<Parts<Chain>>();
         Check.That(Check.Finite(elapsed) < _expiries[0].Maturity, elapsed, "less than the shortest maturity");
         Market.CheckFor(market, _expiries[^1].Maturity - elapsed, nameof(elapsed));
         outputs.CheckFor(spans, Count, scratch);
 
         // A strip only narrows with time, so the longest maturity speaks for all.
         Chain.CheckForward(Law.Of(ref model, _expiries[^1].Maturity - elapsed));
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Parts<Chain>> call = Enter<Parts<Chain>>(ref scratch);
         double error = 0;
         fixed (double* unaligned = scratch)
         {
@@ -85,12 +84,11 @@ public sealed class SurfacePlan : Plan
                 (double maturity, int[] rows) = (_expiries[i].Maturity - elapsed, _expiries[i].Rows);
                 int count = rows.Length, greeks = spans == 4 ? count : 0;
                 var chain = new Outputs(new(work, count), new(work + _pitch, count), new(work + (2 * _pitch), greeks), new(work + (3 * _pitch), greeks));
-                error = Math.Max(error, chains.Items[i].Price(Law.Of(ref model, maturity), market, maturity, chain, work + (4 * _pitch)));
+                error = Math.Max(error, call.Resources.Items[i].Price(Law.Of(ref model, maturity), market, maturity, chain, work + (4 * _pitch)));
                 for (int span = 0; span < spans; span++)
                     Scatter(chain[span], rows, outputs[span]);
             }
         }
-        GC.KeepAlive(chains);
         return new Accuracy(error, _tolerance);
     }
 

@@ -52,16 +52,14 @@ public sealed class HermitianIntegralPlan : Plan
     [MethodImpl(Root)]
     public unsafe void Execute(ReadOnlyComplexSpan input, Span<double> output, Span<double> scratch = default)
     {
-        Engine engine = Resources<Engine>();
         Check.Length(input.Length, Nodes.Count, nameof(input));
         Check.Length(output.Length, OutputLength, nameof(output));
         Check.Apart(output, input);
         Check.Apart(scratch, input);
         Check.Apart(scratch, output);
-        using Workspace? workspace = RentUnlessGiven(ref scratch);
+        using Call<Engine> call = Enter<Engine>(ref scratch);
         fixed (double* re = input.Real, im = input.Imaginary, values = output, work = scratch)
-            engine.Run(re, im, values, null, AlignedArray.Align(work));
-        GC.KeepAlive(engine);
+            call.Resources.Run(re, im, values, null, AlignedArray.Align(work));
     }
 
     private static RealChirpEngine CreateEngine(PanelRule rule, UniformGrid grid, PlanOptions options) => new(

@@ -7,8 +7,7 @@ namespace HpcFrft.Threading;
 /// <summary>Work that splits into independent parts.</summary>
 internal interface IParallelJob
 {
-    /// <summary>Does one part. No two threads have the same <paramref name="seat"/>, and seats count from zero.</summary>
-    void Run(int part, int seat);
+    void Run(int part);
 }
 
 /// <summary>Background threads that the process's plans share. Using them allocates nothing and never waits for a busy one.</summary>
@@ -49,24 +48,23 @@ internal static unsafe class WorkerTeam
         shared.Failure?.Throw();
     }
 
-    private static void RunPart<TJob>(void* job, int part, int seat)
-        where TJob : struct, IParallelJob => Unsafe.AsRef<TJob>(job).Run(part, seat);
+    private static void RunPart<TJob>(void* job, int part)
+        where TJob : struct, IParallelJob => Unsafe.AsRef<TJob>(job).Run(part);
 
     private struct SharedJob
     {
         public void* Job;
-        public delegate*<void*, int, int, void> RunPart;
+        public delegate*<void*, int, void> RunPart;
         public int Parts, HelpersDone;
         public ExceptionDispatchInfo? Failure;
-        private int _partsTaken, _seatsTaken;
+        private int _partsTaken;
 
         public void Work()
         {
             try
             {
-                int seat = Interlocked.Increment(ref _seatsTaken) - 1;
                 for (int part; (part = Interlocked.Increment(ref _partsTaken) - 1) < Parts;)
-                    RunPart(Job, part, seat);
+                    RunPart(Job, part);
             }
             catch (Exception exception)
             {

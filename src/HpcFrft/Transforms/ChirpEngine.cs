@@ -69,6 +69,14 @@ internal sealed unsafe class ChirpEngine : Engine
 
     public override void Dispose() => _convolver.Dispose();
 
+    public override void Recycle()
+    {
+        _kernels.Recycle();
+        _opening.Recycle();
+        if (_closing != _opening)
+            _closing.Recycle();
+    }
+
     private static double FftCost(int length) => (length * (Math.Log2(length) + 3)) + 1500;
 
     private static (int Length, int SegmentLength) Cheapest(Backend backend, int inputs, int outputs)

@@ -59,6 +59,8 @@ internal sealed unsafe class ChirpTable
     [MethodImpl(Inline)]
     public double* Row(int row) => _storage.Pointer + ((nint)row * Pitch);
 
+    public void Recycle() => _storage.Recycle();
+
     /// <summary>Multiplies the first row by real weights.</summary>
     [MethodImpl(Root)]
     public void Weigh(ReadOnlySpan<double> weights)

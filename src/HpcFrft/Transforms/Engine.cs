@@ -10,4 +10,9 @@ internal abstract unsafe class Engine : IDisposable
     public abstract void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch);
 
     public abstract void Dispose();
+
+    /// <summary>Offers its tables to later plans, once no call can be running.</summary>
+    public virtual void Recycle()
+    {
+    }
 }

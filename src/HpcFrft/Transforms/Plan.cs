@@ -13,6 +13,7 @@ public abstract class Plan : IDisposable
     internal const int MaxLength = 1 << 24;
 
     private IDisposable? _resources;
+    private volatile bool _hasUntrackedCalls;
 
     private protected Plan(IDisposable resources, int scratchSize, int workspaces = 1)
     {
@@ -32,32 +33,61 @@ public abstract class Plan : IDisposable
     /// <summary>Releases the plan's tables and workspaces. A call that is running finishes or throws <see cref="ObjectDisposedException"/>.</summary>
     public void Dispose()
     {
-        Interlocked.Exchange(ref _resources, null)?.Dispose();
-        Workspaces.Clear();
+        // A call takes its workspace, or sets the flag, before it looks at the resources. So either it finds them gone, or we find it.
+        IDisposable? resources = Interlocked.Exchange(ref _resources, null);
+        resources?.Dispose();
+        if (Workspaces.Retire() && !_hasUntrackedCalls)
+            (resources as Engine)?.Recycle();
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>What the constructor was given, unless the plan is disposed. A call holds on to it until it is done.</summary>
+    /// <summary>Begins a call: checks the caller's scratch, or replaces an empty one by a workspace.</summary>
     [MethodImpl(Inline)]
-    private protected T Resources<T>()
+    private protected Call<T> Enter<T>(scoped ref Span<double> scratch)
         where T : class
-    {
-        IDisposable? resources = _resources;
-        ObjectDisposedException.ThrowIf(resources is null, this);
-        return Unsafe.As<T>(resources);
-    }
-
-    /// <summary>Checks a caller's scratch, or replaces an empty one by a workspace, which the caller disposes of.</summary>
-    [MethodImpl(Inline)]
-    private protected Workspace? RentUnlessGiven(ref Span<double> scratch)
     {
         if (!scratch.IsEmpty)
         {
             Check.LengthAtLeast(scratch.Length, ScratchLength, nameof(scratch));
-            return null;
+            return EnterUntracked<T>();
         }
+        ObjectDisposedException.ThrowIf(_resources is null, this);
         Workspace workspace = Workspaces.Rent();
         scratch = workspace.Span;
-        return workspace;
+        return new Call<T>(Resources<T>(), workspace);
+    }
+
+    /// <summary>Begins a call that holds no workspace, and so writes nothing that other threads read.</summary>
+    [MethodImpl(Inline)]
+    private protected Call<T> EnterUntracked<T>()
+        where T : class
+    {
+        if (!_hasUntrackedCalls)
+            _hasUntrackedCalls = true;
+        Interlocked.MemoryBarrier();
+        return new Call<T>(Resources<T>(), null);
+    }
+
+    [MethodImpl(Inline)]
+    private T Resources<T>()
+        where T : class
+    {
+        IDisposable? resources = Volatile.Read(ref _resources);
+        ObjectDisposedException.ThrowIf(resources is null, this);
+        return Unsafe.As<T>(resources);
+    }
+
+    /// <summary>A running call. Until it is disposed of, it holds its workspace and keeps the plan's resources alive.</summary>
+    [method: MethodImpl(Inline)]
+    private protected readonly ref struct Call<T>(T resources, Workspace? workspace)
+    {
+        public T Resources { [MethodImpl(Inline)] get => resources; }
+
+        [MethodImpl(Inline)]
+        public void Dispose()
+        {
+            workspace?.Dispose();
+            GC.KeepAlive(resources);
+        }
     }
 }

@@ -7,8 +7,8 @@ namespace HpcFrft.Transforms;
 /// <summary>A plan that maps a fixed number of complex values to a fixed number of others.</summary>
 public abstract unsafe class TransformPlan : Plan
 {
-    /// <summary>A batch is shared out only if it has this many values, and in parts of about that size.</summary>
-    private const int ValuesPerPart = 4096;
+    /// <summary>A thread's share of a batch has at least this many values.</summary>
+    private const int LeastShare = 4096;
 
     private readonly int _threads;
 
@@ -36,9 +36,8 @@ public abstract unsafe class TransformPlan : Plan
     [MethodImpl(Root)]
     public void Execute(ReadOnlyComplexSpan input, ComplexSpan output)
     {
-        Engine engine = CheckOne(input, output);
-        using Workspace workspace = Workspaces.Rent();
-        Run(engine, input, output, workspace.Span);
+        CheckOne(input, output);
+        Run(input, output, default);
     }
 
     /// <summary>Transforms on your own <paramref name="scratch"/> of at least <see cref="Plan.ScratchLength"/> doubles, and so never allocates.</summary>
@@ -46,9 +45,9 @@ public abstract unsafe class TransformPlan : Plan
     [MethodImpl(Root)]
     public void Execute(ReadOnlyComplexSpan input, ComplexSpan output, Span<double> scratch)
     {
-        Engine engine = CheckOne(input, output);
+        CheckOne(input, output);
         CheckScratch(scratch, input, output);
-        Run(engine, input, output, scratch);
+        Run(input, output, scratch);
     }
 
     /// <summary>
@@ -57,24 +56,28 @@ public abstract unsafe class TransformPlan : Plan
     /// </summary>
     /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, ComplexSpan)" path="/exception"/>
     [MethodImpl(Root)]
-    public void ExecuteBatch(ReadOnlyComplexSpan inputs, ComplexSpan outputs) => RunBatch(CheckBatch(inputs, outputs), inputs, outputs, default);
+    public void ExecuteBatch(ReadOnlyComplexSpan inputs, ComplexSpan outputs)
+    {
+        CheckBatch(inputs, outputs);
+        RunBatch(inputs, outputs, default);
+    }
 
     /// <summary>Transforms a batch on your own <paramref name="scratch"/>. Each thread needs <see cref="Plan.ScratchLength"/> doubles of it.</summary>
     /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, ComplexSpan)" path="/exception"/>
     [MethodImpl(Root)]
     public void ExecuteBatch(ReadOnlyComplexSpan inputs, ComplexSpan outputs, Span<double> scratch)
     {
-        Engine engine = CheckBatch(inputs, outputs);
+        CheckBatch(inputs, outputs);
         CheckScratch(scratch, inputs, outputs);
-        RunBatch(engine, inputs, outputs, scratch);
+        RunBatch(inputs, outputs, scratch);
     }
 
-    [MethodImpl(Inline)]
-    private static void Run(Engine engine, ReadOnlyComplexSpan input, ComplexSpan output, Span<double> scratch)
+    [MethodImpl(Root)]
+    private void Run(in ReadOnlyComplexSpan input, in ComplexSpan output, Span<double> scratch)
     {
+        using Call<Engine> call = Enter<Engine>(ref scratch);
         fixed (double* xRe = input.Real, xIm = input.Imaginary, yRe = output.Real, yIm = output.Imaginary, work = scratch)
-            engine.Run(xRe, xIm, yRe, yIm, AlignedArray.Align(work));
-        GC.KeepAlive(engine);
+            call.Resources.Run(xRe, xIm, yRe, yIm, AlignedArray.Align(work));
     }
 
     /// <summary>One run while planning compiles every pass and touches every page, so that the first real call is as fast as the rest.</summary>
@@ -82,23 +85,19 @@ public abstract unsafe class TransformPlan : Plan
     {
         var zeros = new ComplexSpan(new double[Math.Max(InputLength, OutputLength)], new double[Math.Max(InputLength, OutputLength)]);
         Execute(zeros.Slice(0, InputLength), zeros.Slice(0, OutputLength));
-        ExecuteBatch(default, default);
     }
 
     [MethodImpl(Root)]
-    private Engine CheckOne(in ReadOnlyComplexSpan input, in ComplexSpan output)
+    private void CheckOne(in ReadOnlyComplexSpan input, in ComplexSpan output)
     {
-        Engine engine = Resources<Engine>();
         Check.Length(input.Length, InputLength, nameof(input));
         Check.Length(output.Length, OutputLength, nameof(output));
         Check.ApartOrInPlace(output, input);
-        return engine;
     }
 
     [MethodImpl(Root)]
-    private Engine CheckBatch(in ReadOnlyComplexSpan inputs, in ComplexSpan outputs)
+    private void CheckBatch(in ReadOnlyComplexSpan inputs, in ComplexSpan outputs)
     {
-        Engine engine = Resources<Engine>();
         (int rows, int rest) = Math.DivRem(inputs.Length, InputLength);
         if (rest != 0)
             throw new ArgumentException($"inputs must hold a multiple of {InputLength} values, but holds {inputs.Length}.", nameof(inputs));
@@ -109,7 +108,6 @@ public abstract unsafe class TransformPlan : Plan
             Check.Apart(outputs.Real, inputs, nameof(outputs));
             Check.Apart(outputs.Imaginary, inputs, nameof(outputs));
         }
-        return engine;
     }
 
     [MethodImpl(Root)]
@@ -121,16 +119,18 @@ public abstract unsafe class TransformPlan : Plan
     }
 
     [MethodImpl(Root)]
-    private void RunBatch(Engine engine, in ReadOnlyComplexSpan inputs, in ComplexSpan outputs, Span<double> scratch)
+    private void RunBatch(in ReadOnlyComplexSpan inputs, in ComplexSpan outputs, Span<double> scratch)
     {
-        int rows = inputs.Length / InputLength, rowsPerPart = Math.Max(1, ValuesPerPart / Math.Max(InputLength, OutputLength));
-        int threads = scratch.IsEmpty ? _threads : Math.Min(_threads, scratch.Length / ScratchLength);
+        using Call<Engine> call = EnterUntracked<Engine>();
+
+        // One stretch of rows for each thread, which keeps its workspace in its own cache.
+        int rows = inputs.Length / InputLength, threads = scratch.IsEmpty ? _threads : Math.Min(_threads, scratch.Length / ScratchLength);
+        int rowsPerPart = Math.Max((rows + threads - 1) / threads, 1 + ((LeastShare - 1) / Math.Max(InputLength, OutputLength)));
         fixed (double* xRe = inputs.Real, xIm = inputs.Imaginary, yRe = outputs.Real, yIm = outputs.Imaginary, work = scratch)
         {
-            var batch = new Batch { Plan = this, Engine = engine, XRe = xRe, XIm = xIm, YRe = yRe, YIm = yIm, Scratch = work, Rows = rows, RowsPerPart = rowsPerPart };
+            var batch = new Batch { Plan = this, Engine = call.Resources, XRe = xRe, XIm = xIm, YRe = yRe, YIm = yIm, Scratch = work, Rows = rows, RowsPerPart = rowsPerPart };
             WorkerTeam.Run(ref batch, (rows + rowsPerPart - 1) / rowsPerPart, threads);
         }
-        GC.KeepAlive(engine);
     }
 
     private struct Batch : IParallelJob
@@ -141,10 +141,10 @@ public abstract unsafe class TransformPlan : Plan
         public int Rows, RowsPerPart;
 
         [MethodImpl(Root)]
-        public readonly void Run(int part, int seat)
+        public readonly void Run(int part)
         {
             using Workspace? workspace = Scratch == null ? Plan.Workspaces.Rent() : null;
-            fixed (double* work = workspace is null ? new Span<double>(Scratch + ((nint)seat * Plan.ScratchLength), Plan.ScratchLength) : workspace.Span)
+            fixed (double* work = workspace is null ? new Span<double>(Scratch + ((nint)part * Plan.ScratchLength), Plan.ScratchLength) : workspace.Span)
             {
                 for (nint row = (nint)part * RowsPerPart, end = Math.Min(row + RowsPerPart, Rows); row < end; row++)
                 {

@@ -14,6 +14,9 @@ namespace HpcFrft.Backends.Managed;
 internal unsafe struct Legs<V>
     where V : unmanaged, IVector<V>
 {
+    /// <summary>Twiddles are held for the legs below this. More would spill to the stack, where vectors are not aligned.</summary>
+    public const int MostTwiddles = 6;
+
     private ComplexVector<V> _z0, _z1, _z2, _z3, _z4, _z5, _z6, _z7;
 
     [MethodImpl(Inline)]
@@ -51,8 +54,6 @@ internal unsafe struct Legs<V>
         if (radix > 3) Broadcast(lane, 3, out _z3);
         if (radix > 4) Broadcast(lane, 4, out _z4);
         if (radix > 5) Broadcast(lane, 5, out _z5);
-        if (radix > 6) Broadcast(lane, 6, out _z6);
-        if (radix > 7) Broadcast(lane, 7, out _z7);
     }
 
     /// <summary>Loads a square tile, its rows into the lanes.</summary>

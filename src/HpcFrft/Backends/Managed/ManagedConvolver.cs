@@ -92,7 +92,7 @@ internal sealed unsafe class ManagedConvolver<V> : Convolver
         public Stage Stage;
 
         [MethodImpl(Root)]
-        public readonly void Run(int part, int seat)
+        public readonly void Run(int part)
         {
             Level root = Walk.Levels[0];
             int firstColumn = root.Stride * part / root.Radix, endColumn = root.Stride * (part + 1) / root.Radix;

@@ -22,7 +22,7 @@ internal static unsafe class Passes<V, R>
             RunLong<TWay>(level.Twiddles, level.Stride * sizeof(ComplexVector<V>), (byte*)data, first, first + count);
     }
 
-    /// <summary>A block of many butterflies keeps its twiddles in registers.</summary>
+    /// <summary>A block of many butterflies keeps its twiddles in registers, as far as they go.</summary>
     [MethodImpl(Root)]
     private static void RunLong<TWay>(double* twiddles, nint stride, byte* column, nint block, nint end)
         where TWay : struct
@@ -30,7 +30,8 @@ internal static unsafe class Passes<V, R>
         do
         {
             Unsafe.SkipInit(out Port<TWay, Long> port);
-            port.Held.BroadcastTwiddles(sizeof(R), LaneOf(twiddles, block));
+            port.Lane = LaneOf(twiddles, block);
+            port.Held.BroadcastTwiddles(sizeof(R), port.Lane);
             port.Stride = stride;
             byte* secondLeg = column + stride;
             do
@@ -97,7 +98,7 @@ internal static unsafe class Passes<V, R>
         private readonly void Twiddle(int leg, in ComplexVector<V> z, out ComplexVector<V> product)
         {
             ComplexVector<V> w;
-            if (typeof(TBlock) == typeof(Long))
+            if (typeof(TBlock) == typeof(Long) && leg < Legs<V>.MostTwiddles)
                 Held.Get(leg, out w);
             else
                 Legs<V>.Broadcast(Lane, leg, out w);

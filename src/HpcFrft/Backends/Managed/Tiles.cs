@@ -130,8 +130,8 @@ internal static unsafe class Tiles<V, TTables>
     private readonly struct Plain;
 }
 
-/// <summary>Tables that fit a cache.</summary>
+/// <summary>Tables that fit the L2 cache.</summary>
 internal readonly struct Near;
 
-/// <summary>Tables that come from main memory.</summary>
+/// <summary>Tables that come from beyond it.</summary>
 internal readonly struct Far;

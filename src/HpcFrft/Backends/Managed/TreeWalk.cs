@@ -7,8 +7,8 @@ namespace HpcFrft.Backends.Managed;
 internal unsafe struct TreeWalk<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>From this length on, the tables are taken to come from main memory.</summary>
-    private const int FarPoints = 1 << 18;
+    /// <summary>From this length on, the tables no longer fit the L2 cache.</summary>
+    private const int FarPoints = 1 << 16;
 
     public required Level[] Levels;
     public required ComplexVector<V>* Data;
