@@ -41,15 +41,15 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
             : $"{name} is empty.");
     }
 
-    public static CsvParser Parser(TextReader text, char delimiter, bool strict) => new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+    public static CsvParser Parser(TextReader text, char delimiter, BadDataFound? strayQuote) => new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
     {
         Delimiter = delimiter.ToString(),
         WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
         TrimOptions = TrimOptions.Trim,
         IgnoreBlankLines = false,
         AllowComments = false,
-        BadDataFound = null,
-        MaxFieldSize = strict ? DecodedText.LongestLine : 0,
+        BadDataFound = strayQuote,
+        MaxFieldSize = DecodedText.LongestLine,
     });
 
     /// <summary>A row's fields. Spaces align columns, so a run of them counts once.</summary>
@@ -60,7 +60,7 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
 
     private static string[] Split(string line, char delimiter)
     {
-        using CsvParser parser = Parser(new StringReader(line), delimiter, strict: false);
+        using CsvParser parser = Parser(new StringReader(line), delimiter, strayQuote: null);
         return parser.Read() ? Record(parser, delimiter) : [];
     }
 

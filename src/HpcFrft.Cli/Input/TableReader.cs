@@ -10,13 +10,19 @@ internal static class TableReader
         using var text = new DecodedText(stream, name);
         var layout = TableLayout.Find(text.Beginning.ToString(), name, schema, decimalMark);
         text.Skip(layout.Offset);
-        using CsvParser parser = TableLayout.Parser(text, layout.Delimiter, strict: true);
 
         var table = new NumberTable(schema.Columns.Length, decimalMark);
         (int line, int column, string cell) = (layout.LinesBefore + 1, 0, "");
         string Place() => $"{name}, line {line}";
         string Describe() => $"{Place()}, column {schema.Columns[column].Name}: {BadInputException.Quote(cell.Trim())}";
         Func<string> place = Place, describe = Describe;
+
+        // A stray quote does no harm, unless it swallows the rows below it.
+        using CsvParser parser = TableLayout.Parser(text, layout.Delimiter, stray =>
+        {
+            if (stray.Field.AsSpan().ContainsAny('\r', '\n'))
+                throw new BadInputException($"{Place()}: a quote is never closed.");
+        });
 
         // With no header, rows such as 1,5 are two whole numbers or one with a decimal comma.
         bool mayBeDecimals = layout is { HasHeader: false, Delimiter: ',', Width: 2 } && decimalMark is null;
@@ -26,8 +32,6 @@ internal static class TableReader
             int width = Array.FindLastIndex(cells, field => !string.IsNullOrWhiteSpace(field) && field != "\u001A") + 1;
             if (width == 0 || (cells[0].StartsWith('#') && width == 1))
                 continue;
-            if (parser.RawRow > line - layout.LinesBefore && parser.RawRecord.AsSpan().Count('"') % 2 != 0)
-                throw new BadInputException($"{Place()}: a quote is never closed.");
             if (width > layout.Width || (!layout.HasHeader && width < layout.Width))
             {
                 throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}."
