@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 
 namespace HpcFrft.Backends;
 
 /// <summary>A backend made from a plain forward FFT. The library supplies the chirps, the products and the inverse.</summary>
+[SuppressMessage("ApiDesign", "RS0022", Justification = "This is the one way in, and Backend has no protected members to expose.")]
 public abstract class FftBackend : Backend
 {
     /// <summary>The fastest length that the FFT takes from <paramref name="minimum"/> up. The default is a power of two.</summary>
