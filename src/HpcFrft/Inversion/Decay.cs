@@ -35,7 +35,7 @@ internal static unsafe class Decay
 
     private static double FirstNegligible(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, List<double> rungs)
     {
-        Strand ladder = EqualWeightRoute.Ladder(rungs, scene.Damping);
+        Strand ladder = EqualWeightRoute.Ladder(rungs);
         var area = new AlignedArray(ladder.AreaSize, zeroed: false);
         ladder.Sample(law, scene, ladder.Length, area.Pointer);
         int first = 0;

@@ -35,11 +35,7 @@ internal sealed unsafe class Inverter(Survey survey, Route route, PointSet point
     }
 
     /// <summary>Samples the law for any points in the range that the scene covers.</summary>
-    public void SampleCovered(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double* scratch)
-    {
-        if (!double.IsNaN(scene.Level))
-            route.Sample(law, scene, quantities, scratch + (3 * _pitch));
-    }
+    public void SampleCovered(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double* scratch) => route.Sample(law, scene, quantities, scratch + (3 * _pitch));
 
     /// <summary>Evaluates at the planned points, and returns the largest error in the tolerance's units.</summary>
     public double Evaluate(in Scene scene, Quantity quantity, double shift, double* scratch) => Evaluate(scene, quantity, points.Pointer, points.Count, frft, shift, scratch);
@@ -52,16 +48,11 @@ internal sealed unsafe class Inverter(Survey survey, Route route, PointSet point
     [MethodImpl(Root)]
     private double Evaluate(in Scene scene, Quantity quantity, double* x, int count, FrftSum? sum, double shift, double* scratch)
     {
-        if (double.IsNaN(scene.Level))
-        {
-            new Span<double>(scratch, Lanes.Pad(count)).Fill(double.NaN);
-            return double.PositiveInfinity;
-        }
         double* area = scratch + (3 * _pitch);
         var targets = new Targets { Values = scratch, Errors = scratch + _pitch, Points = scratch + (2 * _pitch), Count = count, Frft = sum, Shift = shift, FrftScratch = area + route.AreaSize };
         VectorUnit.Run(new Shifting(x, count, shift, scene.Lowest, scene.Highest, targets.Points));
         double common = route.Sum(scene, quantity, targets, area), worst;
-        double residue = quantity == Quantity.Density ? 0 : route.MissingResidue(scene.Tilt), strikeResidue = quantity == Quantity.Call ? route.MissingResidue(0) : 0;
+        double residue = quantity == Quantity.Density ? 0 : route.MissingResidue(scene.Tilt - scene.Damping), strikeResidue = quantity == Quantity.Call ? route.MissingResidue(-scene.Damping) : 0;
         VectorUnit.Run(new Finishing(in scene, quantity, x, targets, residue, strikeResidue, &worst));
         return worst + common;
     }

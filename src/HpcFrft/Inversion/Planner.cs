@@ -12,7 +12,7 @@ internal unsafe ref struct Planner
     private const int MostNodes = 1 << 20, MostPanels = 2048;
 
     /// <summary>About the cycles per sample of a law, and per point of a tail.</summary>
-    private const double SampleCost = 25, TailCost = 300;
+    private const double SampleCost = 25, TailCost = 900;
 
     private readonly Law _law;
     private readonly PointSet _points, _probes;
@@ -121,22 +121,23 @@ internal unsafe ref struct Planner
     private bool TryTails()
     {
         double damping = DampingOffThePoles(), digits = Math.Log(1 / _survey.Tolerance);
-        
+
         // The body's error falls as the twelfth power of its step over the distance to a pole, or over the shortest wavelength.
         double step = Math.Min(0.15 / _scene.Reach, Math.Abs(damping) / 24) * Math.Exp(Math.Min(23 - digits, 6) / 12);
 
-        // Far enough for a power law to be pure, and for the nearest point's factor to decay.
+        // Far enough for a power law to be pure, and for the nearest point's factor to decay. A point at zero rests on the power alone, so it is measured over longer.
         double[] scales = [1 / _scene.Deviation, _law.Strip.Upper, -_law.Strip.Lower];
         double nearest = double.PositiveInfinity;
         foreach (double x in _points.Span)
             nearest = x == _shift ? nearest : Math.Min(nearest, Math.Abs(x - _shift));
-        double scale = scales.Where(double.IsFinite).Max(), end = Math.Min(Math.Max(1e22 * scale, 1e4 / nearest), 1e70 / _scene.Deviation);
+        double asymptote = 1e19 * scales.Where(double.IsFinite).Max();
+        double end = Math.Min(Math.Max((_nearest == 0 ? 1e35 : 1e3) * asymptote, 1e4 / nearest), 1e70 / _scene.Deviation);
         double dead = Decay.Window(_law, SceneAt(damping), _survey.Quantities, null, double.PositiveInfinity);
         for (double angle = _law.SectorAngle / 2; angle > 0.04; angle /= 2)
         {
             foreach (double fineness in (double[])[1, 0.75, 0.5])
             {
-                var ray = new RayShape(angle, 40 * step, fineness * Math.PI * angle / (digits + (_survey.Tilt == 0 ? 7 : 0)), Math.Min(end, 1e3 * dead));
+                var ray = new RayShape(angle, 40 * step, fineness * Math.PI * angle / (digits + (_survey.Tilt == 0 ? 7 : 0)), asymptote, Math.Min(end, 1e3 * dead));
                 if (Try(new NewtonCotesRoute(damping, fineness * step, ray), 0.2))
                     return true;
             }

@@ -59,13 +59,15 @@ internal unsafe struct Scene
 
     private static ReadOnlySpan<double> Spread => [0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 2.4];
 
-    /// <summary>Probes a law. If its strip no longer holds the contour, <see cref="Level"/> is NaN.</summary>
+    /// <summary>Probes a law. If its strip has shrunk past the damping, the contour retreats into it.</summary>
     [MethodImpl(Root)]
     public static void Measure(in Law law, in Survey survey, double damping, double unit, out Scene scene)
     {
         const int tilted = 2 * Probes, damped = tilted + 1, halfway = tilted + 2, count = tilted + 4;
+        double middle = survey.Tilt / 2.0, edge = damping > middle ? law.Strip.Upper : law.Strip.Lower;
+        if (damping != middle && !(Math.Abs(damping - middle) < Math.Abs(edge - middle)))
+            damping = middle + ((edge - middle) / 3);
         scene = new Scene { Tilt = survey.Tilt, Tolerance = survey.Tolerance, Damping = damping, Unit = unit };
-        bool fits = (damping >= 0 && damping <= survey.Tilt) || (damping > law.Strip.Lower && damping < law.Strip.Upper);
 
         Span<double> re = stackalloc double[count], im = stackalloc double[count];
         re.Clear();
@@ -74,13 +76,13 @@ internal unsafe struct Scene
             im[i] = -(scene._powers[i] = survey.Tilt + Inside(survey.RightPower * Spread[i], law.Strip.Upper - survey.Tilt));
             im[Probes + i] = -(scene._powers[Probes + i] = -Inside(survey.LeftPower * Spread[i], -law.Strip.Lower));
         }
-        (im[tilted], im[damped]) = (-survey.Tilt, fits ? -damping : 0);
-        (im[halfway], im[halfway + 1], re[halfway + 1]) = (-0.5 * survey.Tilt, -0.5 * survey.Tilt, survey.SmallFrequency);
+        (im[tilted], im[damped]) = (-survey.Tilt, -damping);
+        (im[halfway], im[halfway + 1], re[halfway + 1]) = (-middle, -middle, survey.SmallFrequency);
         var values = new ComplexSpan(re, im);
         law.Exponent(values, values);
 
         scene.Cumulant = re[tilted];
-        scene.Level = fits ? re[damped] : double.NaN;
+        scene.Level = re[damped];
         scene.Deviation = Math.Sqrt(2 * (re[halfway] - re[halfway + 1])) / survey.SmallFrequency;
         scene.FindWindow(re, survey.Sharpness);
     }

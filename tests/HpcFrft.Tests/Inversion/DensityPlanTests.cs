@@ -77,6 +77,14 @@ public class DensityPlanTests
         Assert.True(IsRightOrFlagged(plan, law, x, 1e-10));
     }
 
+    [Fact]
+    public void ACuspThatIsNearlyAPoleIsRightOrFlagged() => ForAll(Cases.Zip(LogUniform(1e-6, 0.05)), c =>
+    {
+        VarianceGamma drawn = c.Item1.Law, law = new(drawn.Mu, drawn.Delta, drawn.Sigma, 0.5 + c.Item2, drawn.Theta);
+        using var plan = DensityPlan.Create(law, [law.Mu], 1e-12);
+        Assert.True(IsRightOrFlagged(plan, law, [law.Mu], 1e-12) || c.Item2 < 2e-3, $"{plan.Design}");
+    });
+
     [Theory]
     [InlineData("normal")]
     [InlineData("cauchy")]

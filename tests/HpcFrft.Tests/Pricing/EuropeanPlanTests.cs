@@ -73,6 +73,26 @@ public class EuropeanPlanTests
         Assert.True(CheckChain(plan, model, Usual, 2, strikes).MeetsTolerance);
     }
 
+    [Fact]
+    public void AStripThatShrinksPastTheContourStillGivesPrices()
+    {
+        double[] strikes = [98, 100, 103];
+        using var plan = EuropeanPlan.Create(new Kou(0.2, 1, 0.5, 40, 2), Usual, 1, strikes);
+        var moved = new Kou(0.2, 1, 0.5, 0.9 * plan.Design.Damping, 40);
+        CheckChain(plan, moved, Usual, 1, strikes);
+        Expect.Near(Textbook.Price(moved, Usual, 1, 100).Call, new Quotes(plan, moved, Usual, 1).Calls[1], 1e-3);
+    }
+
+    [Fact]
+    public void ALawThatOutgrowsItsRayStillGivesPrices()
+    {
+        double[] strikes = [.. Enumerable.Range(-20, 41).Select(i => 100 * Math.Exp(i / 100.0))];
+        using var plan = EuropeanPlan.Create(new GeneralizedTemperedStable(0, 0.3, 0.3, 0.1, 0.8, 3.6, 2.6), Usual, 0.07, strikes);
+        Assert.Equal(QuadratureRule.NewtonCotesWithTail, plan.Design.Rule);
+        foreach (double beta in new[] { 0.7, 0.85, 0.95, 1.2, 1.9 })
+            CheckChain(plan, new GeneralizedTemperedStable(0, 0.3, beta, 0.1, 0.8, 3.6, 2.6), Usual, 0.07, strikes);
+    }
+
     /// <summary>Many nearly equal jumps make the characteristic function vanish and revive. The oracle is Merton's series.</summary>
     [Fact]
     public void ARevivingCharacteristicFunctionIsNotCutShort()

@@ -23,7 +23,7 @@ internal sealed unsafe class EqualWeightRoute : Route
     public EqualWeightRoute(double damping, UniformNodes nodes, int used, double? comb)
     {
         (_nodes, _used) = (nodes, used);
-        _body = new Strand(nodes.Count, damping, j => (nodes[j], nodes.Step));
+        _body = new Strand(nodes.Count, j => (nodes[j], nodes.Step));
         _stops = comb is null
             ? [.. Enumerable.Range(0, Stops + 1).Select(i => Lanes.Pad((int)(nodes.Count * Math.Pow(RungRatio, i - Stops)))).Distinct()]
             : [nodes.Count];
@@ -34,7 +34,7 @@ internal sealed unsafe class EqualWeightRoute : Route
             rungs.Add(rungs[^1] + comb.Value);
         foreach (double ratio in (double[])[RungRatio, 1.25, 1.5, 2, 2, 2, 4, 4, 8, 16, 64])
             rungs.Add(rungs[^1] * ratio);
-        _ladder = Ladder(rungs, damping);
+        _ladder = Ladder(rungs);
         Design = new PlanDesign { Rule = QuadratureRule.EqualWeights, Damping = damping, Step = nodes.Step, Nodes = nodes.Count, Window = nodes.Count * nodes.Step };
     }
 
@@ -47,7 +47,7 @@ internal sealed unsafe class EqualWeightRoute : Route
     public override (UniformNodes Nodes, int Used)? Body => (_nodes, _used);
 
     /// <summary>Probes whose weights are the gaps after them. Where the integrand falls, their sizes add up to a bound on its integral.</summary>
-    public static Strand Ladder(List<double> rungs, double damping) => new(rungs.Count - 1, damping, i => (rungs[i], rungs[i + 1] - rungs[i]));
+    public static Strand Ladder(List<double> rungs) => new(rungs.Count - 1, i => (rungs[i], rungs[i + 1] - rungs[i]));
 
     [MethodImpl(Root)]
     public override void Sample(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double* area)
@@ -70,7 +70,7 @@ internal sealed unsafe class EqualWeightRoute : Route
     }
 
     /// <summary>The rule's own error from a pole is known exactly, so poles do not limit the step, and the contour may run through one.</summary>
-    public override double MissingResidue(double pole) => 1 / (1 + Math.Exp((Design.Damping - pole) * 2 * Math.PI / _nodes.Step));
+    public override double MissingResidue(double distance) => 1 / (1 + Math.Exp(-distance * 2 * Math.PI / _nodes.Step));
 
     /// <summary>The first stop that is good enough, or a later one while each gains a digit; and a bound on what lies beyond it.</summary>
     [MethodImpl(Root)]

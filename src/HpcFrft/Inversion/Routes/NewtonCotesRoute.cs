@@ -20,9 +20,9 @@ internal sealed unsafe class NewtonCotesRoute : Route
     {
         double[] weights = NewtonCotes.CompositeWeights(Order, Steps / Order);
         _nodes = new UniformNodes(step, Steps + 1, Midpoints: false);
-        _body = new Strand(Steps + 1, damping, j => (j * step, weights[j] * step));
-        _right = new Ray(Steps * step, damping, ray, side: 1);
-        _left = new Ray(Steps * step, damping, ray, side: -1);
+        _body = new Strand(Steps + 1, j => (j * step, weights[j] * step));
+        _right = new Ray(Steps * step, ray, side: 1);
+        _left = new Ray(Steps * step, ray, side: -1);
         Design = new PlanDesign
         {
             Rule = QuadratureRule.NewtonCotesWithTail,

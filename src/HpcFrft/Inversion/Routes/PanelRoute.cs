@@ -19,7 +19,7 @@ internal sealed unsafe class PanelRoute : Route
     public PanelRoute(double damping, double[] edges)
     {
         _edges = edges;
-        _strand = new Strand(Panels * Nodes, damping, j =>
+        _strand = new Strand(Panels * Nodes, j =>
         {
             double half = (edges[(j / Nodes) + 1] - edges[j / Nodes]) / 2;
             return (edges[j / Nodes] + half + (half * GaussLegendre.Nodes[j % Nodes]), half * GaussLegendre.Weights[j % Nodes]);

@@ -3,8 +3,8 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Routes;
 
-/// <summary>A ray's nodes lie at distances Scale exp(t - exp(-t)) for equal steps in t, as far as End.</summary>
-internal readonly record struct RayShape(double Angle, double Scale, double Step, double End);
+/// <summary>A ray's nodes lie at distances Scale exp(t - exp(-t)) for equal steps in t, as far as End. From Asymptote on, a power law is pure.</summary>
+internal readonly record struct RayShape(double Angle, double Scale, double Step, double Asymptote, double End);
 
 /// <summary>The tail for the points on one side of zero. It leaves the body at an angle, towards where exp(-iuy) decays.</summary>
 /// <remarks>The trapezoidal rule in t converges geometrically, and the same rule on every other node is its error estimate.</remarks>
@@ -16,21 +16,25 @@ internal sealed unsafe class Ray
     /// <summary>A point needs no nodes beyond where its factor has decayed by this exponent.</summary>
     private const double Decayed = 48;
 
-    /// <summary>The nodes over which the decay of the last terms is measured.</summary>
-    private const int Baseline = 64;
+    /// <summary>No pole's terms reach this size.</summary>
+    private const double Overgrown = 1e150;
 
     private readonly Strand _strand;
     private readonly double[] _decays, _frequencies;
     private readonly int _side;
 
-    public Ray(double start, double damping, RayShape shape, int side)
+    /// <summary>The nodes over which the decay of the last terms is measured.</summary>
+    private readonly int _baseline;
+
+    public Ray(double start, RayShape shape, int side)
     {
         // A dyadic step keeps t exact, and the far nodes in exact geometric progression.
         double step = Math.Max(Math.Floor(shape.Step * 1024), 1) / 1024;
-        int length = Lanes.Pad(Math.Max((int)((Math.Log(shape.End / shape.Scale) - FirstT) / step), 2 * Baseline) + 1);
+        _baseline = Math.Max((int)(Math.Log(shape.End / shape.Asymptote) / step / 2), 64);
+        int length = Lanes.Pad(Math.Max((int)((Math.Log(shape.End / shape.Scale) - FirstT) / step), 2 * _baseline) + 1);
         var direction = Complex.FromPolarCoordinates(1, -side * shape.Angle);
         (_side, _decays, _frequencies) = (side, new double[length], new double[length]);
-        _strand = new Strand(length, damping, j =>
+        _strand = new Strand(length, j =>
         {
             double t = FirstT + (j * step), crowding = Math.Exp(-t), distance = shape.Scale * Math.Exp(t) * Math.Exp(-crowding);
             Complex node = start + (distance * direction);
@@ -54,9 +58,8 @@ internal sealed unsafe class Ray
             return;
         Terms terms = _strand.Form(scene, quantity, count, scene.Blur, area);
 
-        // Beyond the last node the terms are taken to go on falling as they did, or else to count a million times.
+        double beyond = terms.Size(terms.Count - 1) < Overgrown ? Remainder(terms) : CutAtTheValley(ref terms);
         int last = terms.Count - 1;
-        double ratio = terms[last].Magnitude / terms[last - 1].Magnitude, beyond = terms.Size(last) * (ratio < 1 ? 1 / (1 - ratio) : 1e6);
         if (_side > 0 && scene.Nearest == 0)
             AddAtZero(terms, beyond, scene.Allowance(quantity), targets);
 
@@ -68,19 +71,37 @@ internal sealed unsafe class Ray
             VectorUnit.Run(new Summing(terms, beyond, decays, frequencies, _side, targets));
     }
 
+    /// <summary>Beyond the last node the terms are taken to go on falling as they did, or else to count a million times.</summary>
+    private static double Remainder(in Terms terms)
+    {
+        double ratio = terms[terms.Count - 1].Magnitude / terms[terms.Count - 2].Magnitude;
+        return terms.Size(terms.Count - 1) * (ratio < 1 ? 1 / (1 - ratio) : 1e6);
+    }
+
+    /// <summary>A law that has moved may grow along the ray until it overflows. Like an asymptotic series, the sum then stops at its smallest term.</summary>
+    private static double CutAtTheValley(ref Terms terms)
+    {
+        while (terms.Count > 2 && !(terms[terms.Count - 1].Magnitude <= Math.Min(terms[terms.Count - 2].Magnitude, Overgrown)))
+            terms.Count--;
+        terms.TotalNoise = 0;
+        for (int j = 0; j < terms.Count; j++)
+            terms.TotalNoise += terms.Noise[j];
+        return terms.Count > 2 ? Remainder(terms) : Overgrown;
+    }
+
     /// <summary>At zero nothing decays but the terms. If they follow a power law, the rest is a geometric series, or a pole.</summary>
-    private static void AddAtZero(in Terms terms, double beyond, double allowance, in Targets targets)
+    private void AddAtZero(in Terms terms, double beyond, double allowance, in Targets targets)
     {
         Complex sum = 0, alternating = 0;
         for (int j = 0; j < terms.Count; j++)
             (sum, alternating) = (sum + terms[j], terms[j] - alternating);
 
-        Complex end = terms[terms.Count - 1], middle = terms[terms.Count - 1 - Baseline];
         double value = sum.Real, error = beyond + alternating.Magnitude + terms.TotalNoise;
-        if (!(beyond < 1e-3 * allowance))
+        if (!(beyond < 1e-3 * allowance) && terms.Count == Length)
         {
-            Complex rate = Complex.Log(middle / end) / Baseline, earlierRate = Complex.Log(terms[terms.Count - 1 - (2 * Baseline)] / middle) / Baseline;
-            double doubt = (rate - earlierRate).Magnitude + Math.Abs(rate.Imaginary) + (2 * Scene.Epsilon);
+            Complex end = terms[Length - 1], middle = terms[Length - 1 - _baseline], earlier = terms[Length - 1 - (2 * _baseline)];
+            Complex rate = Complex.Log(middle / end) / _baseline, earlierRate = Complex.Log(earlier / middle) / _baseline;
+            double doubt = (rate - earlierRate).Magnitude + Math.Abs(rate.Imaginary) + (128 * Scene.Epsilon / _baseline);
             double factor = Math.Exp(-rate.Real / 2) / (2 * Math.Sinh(rate.Real / 2));
             if (rate.Real > 4 * doubt)
             {

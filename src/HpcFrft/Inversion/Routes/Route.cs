@@ -16,8 +16,8 @@ internal abstract unsafe class Route
     /// <summary>Writes the sums over the contour and their errors. It returns any further error, in the tolerance's units.</summary>
     public abstract double Sum(in Scene scene, Quantity quantity, in Targets targets, double* area);
 
-    /// <summary>The share of the residue at a pole of R that the sums lack: all if the contour passes left of it.</summary>
-    public virtual double MissingResidue(double pole) => (1 + Math.Sign(pole - Design.Damping)) / 2.0;
+    /// <summary>The share of the residue that the sums lack, at a pole of R this far right of the contour.</summary>
+    public virtual double MissingResidue(double distance) => distance > 0 ? 1 : distance < 0 ? 0 : 0.5;
 }
 
 /// <summary>Where a route evaluates and writes. The arrays are padded, and the points are cut to the window.</summary>

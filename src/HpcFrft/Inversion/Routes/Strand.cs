@@ -11,8 +11,8 @@ internal sealed unsafe class Strand
     private readonly ComplexBuffer _nodes, _weights;
     private readonly int _pitch;
 
-    /// <summary>Lays out the nodes. Each is given as Re u and the lift above the damping, with its weight.</summary>
-    public Strand(int length, double damping, Func<int, (Complex Node, Complex Weight)> place)
+    /// <summary>Lays out the nodes. Each is given as u + i damping, since each call has its own damping, with its weight.</summary>
+    public Strand(int length, Func<int, (Complex Node, Complex Weight)> place)
     {
         Length = length;
         _pitch = Lanes.Pad(length);
@@ -21,7 +21,7 @@ internal sealed unsafe class Strand
         for (int j = 0; j < _pitch; j++)
         {
             (Complex node, Complex weight) = place(Math.Min(j, length - 1));
-            (re[j], im[j]) = (node.Real, node.Imaginary - damping);
+            (re[j], im[j]) = (node.Real, node.Imaginary);
             (weightRe[j], weightIm[j]) = j < length ? (weight.Real / Math.PI, weight.Imaginary / Math.PI) : (0, 0);
         }
     }
@@ -30,14 +30,15 @@ internal sealed unsafe class Strand
 
     public int AreaSize => 6 * _pitch;
 
-    public ReadOnlyComplexSpan Nodes => _nodes;
-
     /// <summary>Samples the first <paramref name="count"/> nodes, rounded up to whole vectors.</summary>
     [MethodImpl(Root)]
     public void Sample(in Law law, in Scene scene, int count, double* area)
     {
         count = Lanes.Pad(count);
-        law.Exponent(Nodes.Slice(0, count), new ComplexSpan(new Span<double>(area, count), new Span<double>(area + _pitch, count)));
+        var lowered = new Span<double>(area + (2 * _pitch), count);
+        fixed (double* im = _nodes.Imaginary)
+            Affine.Map(im, 1, -scene.Damping, lowered);
+        law.Exponent(new ReadOnlyComplexSpan(_nodes.Real[..count], lowered), new ComplexSpan(new Span<double>(area, count), new Span<double>(area + _pitch, count)));
         fixed (double* re = _weights.Real, im = _weights.Imaginary)
             VectorUnit.Run(new Sampling(area, _pitch, count, re, im, scene.Level));
     }
@@ -48,7 +49,7 @@ internal sealed unsafe class Strand
     {
         var terms = new Terms { Re = area + (3 * _pitch), Im = area + (4 * _pitch), Noise = area + (5 * _pitch), Count = Lanes.Pad(count) };
         fixed (double* re = _nodes.Real, im = _nodes.Imaginary)
-            VectorUnit.Run(new Forming(area, _pitch, re, im, quantity, scene.Tilt, blur, &terms));
+            VectorUnit.Run(new Forming(area, _pitch, re, im, quantity, scene.Damping, scene.Tilt, blur, &terms));
         return terms;
     }
 
@@ -71,7 +72,7 @@ internal sealed unsafe class Strand
         }
     }
 
-    private readonly struct Forming(double* area, int pitch, double* uRe, double* uIm, Quantity quantity, int tilt, double blur, Terms* terms) : IVectorKernel
+    private readonly struct Forming(double* area, int pitch, double* uRe, double* uIm, Quantity quantity, double damping, int tilt, double blur, Terms* terms) : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -81,7 +82,7 @@ internal sealed unsafe class Strand
             Terms target = *terms;
             for (nint j = 0; j < target.Count; j += V.Width)
             {
-                ComplexVector<V> term = new(V.Load(area + j), V.Load(area + pitch + j)), s = new(-V.Load(uIm + j), V.Load(uRe + j));
+                ComplexVector<V> term = new(V.Load(area + j), V.Load(area + pitch + j)), s = new((V)damping - V.Load(uIm + j), V.Load(uRe + j));
                 if (quantity != Quantity.Density)
                 {
                     ComplexVector<V> divisor = new(s.Re - tilt, s.Im);
