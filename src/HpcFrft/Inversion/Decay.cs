@@ -33,6 +33,23 @@ internal static unsafe class Decay
         return frequency;
     }
 
+    /// <summary>Whether some point's integrand grows large on a ray that leaves the contour at <paramref name="start"/>.</summary>
+    public static bool GrowsAlong(in Law law, in Scene scene, double angle, double start, double length)
+    {
+        const double logLarge = 5;
+        foreach (int side in (int[])[1, -1])
+        {
+            if (!scene.HasPointsOn(side))
+                continue;
+            Complex origin = new(start, -scene.Damping), direction = Complex.FromPolarCoordinates(1, -side * angle);
+            Complex[] u = [.. Enumerable.Range(0, 64).Select(i => origin + (direction * start * Math.Pow(length / start, i / 63.0)))];
+            double level = scene.Level, nearest = Math.Clamp(0, scene.Lowest, scene.Highest);
+            if (law.Exponents(u).Zip(u, (exponent, node) => exponent.Real - level + ((node - origin).Imaginary * nearest)).Any(log => log > logLarge))
+                return true;
+        }
+        return false;
+    }
+
     private static double FirstNegligible(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, List<double> rungs)
     {
         Strand ladder = EqualWeightRoute.Ladder(rungs);

@@ -132,12 +132,16 @@ internal unsafe ref struct Planner
             nearest = x == _shift ? nearest : Math.Min(nearest, Math.Abs(x - _shift));
         double asymptote = 1e19 * scales.Where(double.IsFinite).Max();
         double end = Math.Min(Math.Max((_nearest == 0 ? 1e35 : 1e3) * asymptote, 1e4 / nearest), 1e70 / _scene.Deviation);
-        double dead = Decay.Window(_law, SceneAt(damping), _survey.Quantities, null, double.PositiveInfinity);
+        Scene scene = SceneAt(damping);
+        end = Math.Min(end, 1e3 * Decay.Window(_law, scene, _survey.Quantities, null, double.PositiveInfinity));
         for (double angle = _law.SectorAngle / 2; angle > 0.04; angle /= 2)
         {
+            // Growth sets in suddenly as the parameters move, so a somewhat steeper ray must be free of it too.
+            if (Decay.GrowsAlong(_law, scene, 1.25 * angle, NewtonCotesRoute.Steps * step, end))
+                continue;
             foreach (double fineness in (double[])[1, 0.75, 0.5])
             {
-                var ray = new RayShape(angle, 40 * step, fineness * Math.PI * angle / (digits + (_survey.Tilt == 0 ? 7 : 0)), asymptote, Math.Min(end, 1e3 * dead));
+                var ray = new RayShape(angle, 40 * step, fineness * Math.PI * angle / (digits + (_survey.Tilt == 0 ? 7 : 0)), asymptote, end);
                 if (Try(new NewtonCotesRoute(damping, fineness * step, ray), 0.2))
                     return true;
             }

@@ -101,6 +101,9 @@ internal unsafe struct Scene
     /// <summary>What turns a sum over the contour into a result.</summary>
     public readonly double Scale(double y) => Math.Exp(Level - Cumulant + ((Tilt - Damping) * y));
 
+    /// <summary>Whether any point lies right of zero (1), which includes zero itself, or left of it (-1).</summary>
+    public readonly bool HasPointsOn(int side) => side > 0 ? Highest >= 0 : Lowest < 0;
+
     public void Cover(double lowest, double highest, double nearest)
     {
         Lowest = Math.Min(Math.Max(lowest, WindowLow), WindowHigh);

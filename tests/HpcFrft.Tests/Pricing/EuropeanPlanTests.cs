@@ -93,6 +93,15 @@ public class EuropeanPlanTests
             CheckChain(plan, new GeneralizedTemperedStable(0, 0.3, beta, 0.1, 0.8, 3.6, 2.6), Usual, 0.07, strikes);
     }
 
+    [Fact]
+    public void ARayLeavesRoomForOrdinaryMoves()
+    {
+        static GeneralizedTemperedStable Law(double beta) => new(0, beta, 0.3468, 0.1007, 1.1107, 1.5044, 11.115);
+        double[] strikes = [96, 98, 99, 100, 101, 102, 104];
+        using var plan = EuropeanPlan.Create(Law(0.947), Usual, 0.0784, strikes);
+        Assert.All([0.935, 0.947, 0.96], beta => Assert.True(CheckChain(plan, Law(beta), Usual, 0.0784, strikes).MeetsTolerance, $"{beta} {plan.Design}"));
+    }
+
     /// <summary>Many nearly equal jumps make the characteristic function vanish and revive. The oracle is Merton's series.</summary>
     [Fact]
     public void ARevivingCharacteristicFunctionIsNotCutShort()

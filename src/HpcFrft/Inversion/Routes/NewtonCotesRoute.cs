@@ -6,7 +6,9 @@ namespace HpcFrft.Inversion.Routes;
 /// <remarks>The body ends where the integrand is still large, which is what high-order weights are for. Order 12 on the same nodes checks order 10.</remarks>
 internal sealed unsafe class NewtonCotesRoute : Route
 {
-    private const int Order = 10, CheckOrder = 12, Steps = 240;
+    public const int Steps = 240;
+
+    private const int Order = 10, CheckOrder = 12;
 
     /// <summary>Turns the body's terms into those of the difference between the two rules.</summary>
     private static readonly double[] ToDifference =

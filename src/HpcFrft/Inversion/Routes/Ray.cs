@@ -49,7 +49,7 @@ internal sealed unsafe class Ray
 
     public void Sample(in Law law, in Scene scene, double* area) => _strand.Sample(law, scene, CountFor(scene), area);
 
-    /// <summary>Adds the tail and its error to the targets on this side. Zero itself belongs to the right.</summary>
+    /// <summary>Adds the tail and its error to the targets on this side.</summary>
     [MethodImpl(Root)]
     public void Add(in Scene scene, Quantity quantity, in Targets targets, double* area)
     {
@@ -122,7 +122,7 @@ internal sealed unsafe class Ray
 
     private int CountFor(in Scene scene)
     {
-        if (_side > 0 ? scene.Highest < 0 : scene.Lowest >= 0)
+        if (!scene.HasPointsOn(_side))
             return 0;
         int index = Array.BinarySearch(_decays, Decayed / scene.Nearest);
         return Math.Min(Math.Max(index, ~index) + 2, Length);
