@@ -18,8 +18,7 @@ public abstract unsafe class TransformPlan : Plan
         InputLength = inputLength;
         OutputLength = outputLength;
         _threads = options?.UsableThreads ?? 1;
-        if (_threads > 1)
-            WorkerTeam.Hire(_threads);
+        WorkerTeam.Hire(_threads); // Even for one thread, or the first batch would pay for setting the team up.
         if (rehearses)
             Rehearse();
     }

@@ -79,11 +79,15 @@ public class FftwTests
     {
         var options = new PlanOptions { Backend = Require() };
         Churn(options, 100);
-        long before = NativeBytes();
-        Churn(options, 1250);
+        long Growth()
+        {
+            long before = NativeBytes();
+            Churn(options, 1250);
+            return NativeBytes() - before;
+        }
 
-        // A plan of these sizes holds about a kilobyte, so a leak would be megabytes.
-        Expect.AtMost(1 << 20, NativeBytes() - before);
+        // A plan of these sizes holds about a kilobyte, so a leak would be megabytes in every round. The JIT's own arenas grow only now and then.
+        Expect.AtMost(1 << 20, Enumerable.Range(0, 3).Min(_ => Growth()));
     }
 
     [SkippableFact]
