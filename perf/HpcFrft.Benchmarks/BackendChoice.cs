@@ -1,7 +1,7 @@
 using HpcFrft.Backends;
 using HpcFrft.Benchmarks.Peers;
-using HpcFrft.Fftw;
 using HpcFrft.FftSharp;
+using HpcFrft.Fftw;
 using HpcFrft.Transforms;
 
 namespace HpcFrft.Benchmarks;

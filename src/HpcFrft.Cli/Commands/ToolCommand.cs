@@ -1,8 +1,8 @@
 using HpcFrft.Backends;
 using HpcFrft.Cli.Input;
 using HpcFrft.Cli.Output;
-using HpcFrft.Fftw;
 using HpcFrft.FftSharp;
+using HpcFrft.Fftw;
 using HpcFrft.Inversion;
 using HpcFrft.Models;
 

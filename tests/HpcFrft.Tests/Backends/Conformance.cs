@@ -1,5 +1,5 @@
-using HpcFrft.Fftw;
 using HpcFrft.FftSharp;
+using HpcFrft.Fftw;
 using HpcFrft.Quadrature;
 using HpcFrft.Transforms;
 using static HpcFrft.Tests.Support.Seeded;
