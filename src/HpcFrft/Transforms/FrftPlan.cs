@@ -30,7 +30,8 @@ public sealed class FrftPlan : TransformPlan
     /// <summary>Plans the transform for a complex delta: the chirp-z transform on a spiral.</summary>
     /// <remarks>
     /// Each output is right to 1e-12 of the sum of its terms' magnitudes, or to 1e-300. A spiral on which any input overflows is
-    /// refused here. If only the inputs of one call do, that call throws <see cref="OverflowException"/> and writes nothing.
+    /// refused here. If only the inputs of one call do, that call throws <see cref="OverflowException"/> and writes nothing,
+    /// though a batch may have written other rows.
     /// </remarks>
     /// <inheritdoc cref="FrftPlan(int, int, double, double, PlanOptions)"/>
     public FrftPlan(int inputLength, int outputLength, Complex delta, double shift = 0, PlanOptions? options = null)

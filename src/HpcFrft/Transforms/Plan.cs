@@ -34,8 +34,9 @@ public abstract class Plan : IDisposable
     public void Dispose()
     {
         // A call takes its workspace, or sets the flag, before it looks at the resources. So either it finds them gone, or we find it.
-        IDisposable? resources = Interlocked.Exchange(ref _resources, null);
-        resources?.Dispose();
+        if (Interlocked.Exchange(ref _resources, null) is not { } resources)
+            return;
+        resources.Dispose();
         if (Workspaces.Retire() && !_hasUntrackedCalls)
             (resources as Engine)?.Recycle();
         GC.SuppressFinalize(this);
