@@ -6,8 +6,11 @@ internal sealed class NumberTable(int columns, char? givenMark)
     private readonly List<double>[] _values = [.. Enumerable.Range(0, columns).Select(_ => new List<double>())];
     private readonly List<(int Column, int Row, char Mark)> _ambiguous = [];
     private readonly Dictionary<char, string> _firstAmbiguous = [];
+    private readonly HashSet<char> _overheard = [];
     private char? _mark = givenMark;
     private string _witness = "--decimal";
+
+    public bool KnowsItsMark => _mark is not null;
 
     /// <summary>A column's values, which are none if the file lacks it.</summary>
     public List<double> this[int column] => _values[column];
@@ -29,14 +32,26 @@ internal sealed class NumberTable(int columns, char? givenMark)
         _values[column].Add(cell.Value);
     }
 
-    /// <summary>Settles the ambiguous cells. If no cell shows the decimal mark, a plain file's is a point.</summary>
-    public void Finish(char delimiter)
+    /// <summary>Notes the mark of a cell in any column. Other columns may hold dates and the like, so they count only as a last resort.</summary>
+    public void Overhear(NumberCell? cell)
     {
-        char doubtful = delimiter == ';' && !_firstAmbiguous.ContainsKey(',') ? '.' : ',';
-        if (_mark is null && delimiter != ',' && _firstAmbiguous.TryGetValue(doubtful, out string? cell))
+        if (cell is { IsAmbiguous: false, DecimalMark: { } mark })
+            _overheard.Add(mark);
+    }
+
+    /// <summary>Settles the ambiguous cells. If no cell shows the decimal mark, a plain file's is a point.</summary>
+    public void Finish(char delimiter, Action<string> warn)
+    {
+        _mark ??= _overheard.Count == 1 ? _overheard.Single() : null;
+        char doubtful = (delimiter == ';' || _overheard.Count > 1) && !_firstAmbiguous.ContainsKey(',') ? '.' : ',';
+        if (_mark is null && _firstAmbiguous.TryGetValue(doubtful, out string? cell))
         {
-            throw new BadInputException(
-                $"{cell} is ambiguous: its {Word(doubtful)} may mark decimals or thousands, and no other number shows which. Give --decimal point or --decimal comma.");
+            if (delimiter != ',' || _overheard.Count > 1)
+            {
+                throw new BadInputException(
+                    $"{cell} is ambiguous: its {Word(doubtful)} may mark decimals or thousands, and no other number shows which. Give --decimal point or --decimal comma.");
+            }
+            warn($"{cell} is read as a whole number. If its comma marks decimals, give --decimal comma.");
         }
         foreach ((int column, int row, char mark) in _ambiguous)
             _values[column][row] /= mark == (_mark ?? '.') ? 1000 : 1;

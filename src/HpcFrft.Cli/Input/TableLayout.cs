@@ -5,12 +5,14 @@ using CsvHelper.Configuration;
 namespace HpcFrft.Cli.Input;
 
 /// <summary>Where a file's data starts, what separates its fields, and which field holds each of a schema's columns (or -1).</summary>
-internal sealed partial record TableLayout(int Offset, int LinesBefore, char Delimiter, int Width, int[] Fields, bool HasHeader)
+internal sealed partial record TableLayout(int Offset, int LinesBefore, char Delimiter, int Width, int[] Fields, string[] Headings)
 {
     /// <summary>No delimiter: each line is one field, whatever commas it holds.</summary>
     private const char None = '\u001F';
 
     private const int LongestTitle = 200;
+
+    public bool HasHeader => Headings.Length > 0;
 
     /// <summary>Looks for a header, under each delimiter, in the first lines. Failing that, the file may start with its numbers.</summary>
     public static TableLayout Find(string beginning, string name, TableSchema schema, char? decimalMark)
@@ -26,10 +28,14 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
             seen++;
             foreach (char delimiter in (char[])[None, ',', ';', '\t', '|', ' '])
             {
-                if (HeaderFields(Split(text.TrimStart('#', ' '), delimiter), schema, $"{name}, line {index + 1}", delimiter) is var (width, fields))
-                    return new TableLayout(lines[index].Index + lines[index].Length, index + 1, delimiter, width, fields, HasHeader: true);
+                string[] headings = Split(text.TrimStart('#', ' '), delimiter);
+                if (FieldsOf(headings, schema) is not { } fields || (delimiter == ' ' && IsProse(headings, fields, lines.Skip(index + 1))))
+                    continue;
+                return Array.Find(schema.Columns, column => headings.Count(column.IsNamed) > 1) is { } twice
+                    ? throw new BadInputException($"{name}, line {index + 1}: two columns are named {twice.Name}.")
+                    : new TableLayout(lines[index].Index + lines[index].Length, index + 1, delimiter, headings.Length, fields, headings);
             }
-            if (text.StartsWith('#') || text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || sawText)
+            if (IsRemark(text) || text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || sawText)
                 continue;
             sawText = true;
             headerless = schema.HeaderIsOptional ? Headerless(text, lines[index].Index, index, name, schema, decimalMark) : null;
@@ -55,6 +61,12 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
     /// <summary>A row's fields. Spaces align columns, so a run of them counts once.</summary>
     public static string[] Record(CsvParser parser, char delimiter) => delimiter == ' ' ? [.. (parser.Record ?? []).Where(field => field.Length > 0)] : parser.Record ?? [];
 
+    /// <summary>A line that starts with #, unless that is a spreadsheet's error value in any language, such as #N/A or #WERT!.</summary>
+    public static bool IsRemark(string line) => line.StartsWith('#') && !ErrorValue().IsMatch(line);
+
+    [GeneratedRegex(@"^#[^\s,;|\p{Ll}]+( *$| *[,;\t|]| +[-+#\d])")]
+    private static partial Regex ErrorValue();
+
     [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n|$)")]
     private static partial Regex Line();
 
@@ -64,15 +76,17 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
         return parser.Read() ? Record(parser, delimiter) : [];
     }
 
-    private static (int Width, int[] Fields)? HeaderFields(string[] headings, TableSchema schema, string place, char delimiter)
+    private static int[]? FieldsOf(string[] headings, TableSchema schema)
     {
-        // Under spaces a title could pass for a header, so there every word must be a column's name.
         int[] fields = Array.ConvertAll(schema.Columns, column => Array.FindIndex(headings, column.IsNamed));
-        if (schema.Columns.Where((column, i) => column.Required && fields[i] < 0).Any() || (delimiter == ' ' && fields.Count(field => field >= 0) < headings.Length))
-            return null;
-        return Array.Find(schema.Columns, column => headings.Count(column.IsNamed) > 1) is { } twice
-            ? throw new BadInputException($"{place}: two columns are named {twice.Name}.")
-            : (headings.Length, fields);
+        return schema.Columns.Where((column, i) => column.Required && fields[i] < 0).Any() ? null : fields;
+    }
+
+    /// <summary>Split at spaces, a title could pass for a header. So one with other words must have a matching row of numbers below it.</summary>
+    private static bool IsProse(string[] words, int[] fields, IEnumerable<Match> below)
+    {
+        string[] row = Split(below.Select(line => line.Value.Trim()).FirstOrDefault(line => line.Length > 0, ""), ' ');
+        return fields.Count(field => field >= 0) < words.Length && (row.Length != words.Length || fields.Any(field => field >= 0 && NumberCell.Read(row[field]) is null));
     }
 
     private static TableLayout? Headerless(string line, int offset, int index, string name, TableSchema schema, char? decimalMark)
@@ -83,7 +97,7 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
         if (cells.Length == 0 || !Array.TrueForAll(cells, cell => NumberCell.Read(cell) is not null))
             return null;
         return cells.Length <= schema.Columns.Length
-            ? new TableLayout(offset, index, delimiter, cells.Length, [.. schema.Columns.Select((_, i) => i < cells.Length ? i : -1)], HasHeader: false)
+            ? new TableLayout(offset, index, delimiter, cells.Length, [.. schema.Columns.Select((_, i) => i < cells.Length ? i : -1)], Headings: [])
             : throw new BadInputException($"{name}, line {index + 1} is ambiguous: it has {cells.Length} columns, and no header says which is {schema.Columns[0].Name}.");
     }
 }

@@ -10,6 +10,11 @@ internal static class TableReader
         using var text = new DecodedText(stream, name);
         var layout = TableLayout.Find(text.Beginning.ToString(), name, schema, decimalMark);
         text.Skip(layout.Offset);
+        foreach (Column absent in schema.Columns.Where((_, i) => layout.Fields[i] < 0))
+        {
+            if (Array.Find(layout.Headings, absent.IsLike) is { } heading)
+                warn($"{name} has no column {absent.Name}, and {BadInputException.Quote(heading)} is ignored. Rename it if it is meant.");
+        }
 
         var table = new NumberTable(schema.Columns.Length, decimalMark);
         (int line, int column, string cell) = (layout.LinesBefore + 1, 0, "");
@@ -30,13 +35,12 @@ internal static class TableReader
         {
             string[] cells = TableLayout.Record(parser, layout.Delimiter);
             int width = Array.FindLastIndex(cells, field => !string.IsNullOrWhiteSpace(field) && field != "\u001A") + 1;
-            if (width == 0 || (cells[0].StartsWith('#') && width == 1))
+            if (width == 0 && layout.Width == 1 && parser.RawRecord.StartsWith("\"\"", StringComparison.Ordinal))
+                throw new BadInputException($"{Place()} is an empty quoted cell, which stands for a missing value.");
+            if (width == 0 || (width == 1 && TableLayout.IsRemark(cells[0])))
                 continue;
             if (width > layout.Width || (!layout.HasHeader && width < layout.Width))
-            {
-                throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}."
-                    + (layout.Delimiter == ',' || layout.Width == 1 ? $" A comma within a number needs quotes{(layout.HasHeader ? "" : ", or --decimal comma")}." : ""));
-            }
+                throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}.{Advice(layout)}");
             if (table[0].Count == schema.MostRows)
                 throw new BadInputException($"{Place()}: there may be at most {schema.MostRows} rows.");
 
@@ -51,13 +55,19 @@ internal static class TableReader
                 table.Add(column, number, describe);
                 mayBeDecimals &= number.DecimalMark is null && (column == 0 || !cell.AsSpan().ContainsAnyExceptInRange('0', '9'));
             }
+            for (int field = 0; field < width && !table.KnowsItsMark; field++)
+                table.Overhear(NumberCell.Read(cells[field]));
         }
 
-        table.Finish(layout.Delimiter);
+        table.Finish(layout.Delimiter, warn);
         if (mayBeDecimals && table[1].Exists(value => value != 0))
             warn($"{name} has no header and is read as two columns. If its commas are decimal commas, give --decimal comma.");
         return table[0].Count > 0 ? table : throw new BadInputException($"{name} has no rows below its header.");
     }
+
+    private static string Advice(TableLayout layout) =>
+        layout.Delimiter == ',' || layout.Width == 1 ? $" A comma within a number needs quotes{(layout.HasHeader ? "" : ", or --decimal comma")}."
+        : layout.HasHeader ? " Every column needs a heading, row names too." : "";
 
     private static bool Next(CsvParser parser, Func<string> place)
     {

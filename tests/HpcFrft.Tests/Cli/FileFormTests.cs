@@ -20,6 +20,7 @@ public class FileFormTests
     [InlineData("Chain of 3 May, strike; \"draft\n\n;;\nmaturity;strike;\n;;\n0,25;950;\n\n1,125;1250,5;\n;;\n")]
     [InlineData("sep=;\nmaturity;strike\n0,25;950\n# a remark\n1,125;1250,5\n")]
     [InlineData("maturity   strike\n0.25     950\n  1.125  1250.5\n")]
+    [InlineData("Prices by maturity and strike\n# t maturity strike bid\n1 0.25 950 x\n#remark\n2 1.125 1250.5 3\n")]
     public void EveryFormAndEncodingReadsAsTheCleanFile(string text)
     {
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)];
@@ -39,6 +40,10 @@ public class FileFormTests
     [InlineData("re;im\n1.250;1,250\n", ',', new[] { 1250, 1.25 })]
     [InlineData("re,im\n1.250,\"1,250\"\n", null, new[] { 1.25, 1250 })]
     [InlineData("k,imag,real\n0,3,1e-3\n", null, new[] { 0.001, 3 })]
+    [InlineData("re,note\n\"99,125\",\"0,25\"\n", null, new[] { 99.125 })]
+    [InlineData("re\tnote\n1.250\t0,25\n", null, new[] { 1250.0 })]
+    [InlineData("re;date\n1.250;12.05\n0,5;13.05\n", null, new[] { 1250, 0.5 })]
+    [InlineData("# t re\n1 2\n3 4\n", null, new[] { 2.0, 4 })]
     public void TheHeaderAndTheImaginaryPartAreOptional(string text, char? mark, double[] expected)
     {
         NumberTable table = Read(Encoding.UTF8.GetBytes(text), TransformCommand.Schema, mark);
@@ -63,7 +68,26 @@ public class FileFormTests
     [InlineData("re,note\n1,\"open\n2,x\n", "never closed")]
     [InlineData("re,note\n1,\"open\n2,\"again\n3,x\n", "line 2: a quote is never closed")]
     [InlineData("re\n1e308\n1e308\n", "overflows")]
+    [InlineData("re\n1\n#N/A\n3\n", "line 3, column re: '#N/A'")]
+    [InlineData("re;im\n1;2\n#WERT!;\n", "line 3, column re")]
+    [InlineData("1\n#####\n3\n", "line 2, column re")]
+    [InlineData("#DIV/0!,#N/A\n1,2\n", "not numbers")]
+    [InlineData("re\n1\n\"\"\n3\n", "line 3 is an empty quoted cell")]
+    [InlineData("re\ta\tb\n1.250\t0,5\t0.5\n", "ambiguous")]
+    [InlineData("\"re\" \"im\"\n\"1\" 0.5 2\n", "row names")]
     public void AFaultNamesItsPlace(string text, string words) => Invocation.Of("transform - --delta 0", text).AssertRefused(words);
+
+    [Theory]
+    [InlineData("re,img\n1,2\n", "'img' is ignored")]
+    [InlineData("Real;The imaginary part\n1;2\n", "is ignored")]
+    [InlineData("re,im\n\"1,125\",2\n", "--decimal comma")]
+    [InlineData("1,5\n2,25\n", "--decimal comma")]
+    public void ADoubtfulReadingComesWithAWarning(string text, string words)
+    {
+        var run = Invocation.Of("transform - --delta 0", text);
+        Assert.Equal(0, run.Code);
+        Assert.Contains(words, run.Error);
+    }
 
     [Fact]
     public void LimitsStopTheReading()
