@@ -23,7 +23,11 @@ internal static class Tool
                 string advice = parsed.CommandResult.Command == root
                     ? $"The commands are {string.Join(", ", root.Subcommands.Select(command => command.Name))}."
                     : $"See hpcfrft {parsed.CommandResult.Command.Name} --help.";
-                string fault = parsed.UnmatchedTokens.Count > 0 ? $"{BadInputException.Quote(parsed.UnmatchedTokens[0])} is not understood." : parsed.Errors[0].Message;
+
+                // A mistyped option may have been taken for FILE, which leaves an innocent word unmatched.
+                IEnumerable<string> values = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(result => result.Tokens, (_, token) => token.Value);
+                string? stray = values.Where(value => value.StartsWith("--", StringComparison.Ordinal)).Concat(parsed.UnmatchedTokens).FirstOrDefault();
+                string fault = stray is null ? parsed.Errors[0].Message : $"{BadInputException.Quote(stray)} is not understood.";
                 throw new BadInputException($"{fault} {advice}");
             }
             int code = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });

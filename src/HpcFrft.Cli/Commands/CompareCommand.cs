@@ -22,7 +22,6 @@ internal sealed class CompareCommand : ToolCommand
         DeclareTolerance();
         DeclareBackend();
         DeclarePlot();
-        OptionOf["step"] = "--to";
     }
 
     protected override Report Compute()
@@ -30,10 +29,9 @@ internal sealed class CompareCommand : ToolCommand
         (string Name, IModel Model)[] laws = Optional("--model") is { } text
             ? [(text.Split(':')[0].Trim(), Model())]
             : [.. ModelReader.PaperLaws.Select(law => (law.Label, ModelReader.Read(law.Text)))];
-        int[] orders = Optional("--order") is null ? [2, 5, 10] : [Count("--order", 20)];
-        (double from, int points, int panels) = (Number("--from", -1), Count("--points", 10_000, 201), Count("--panels", 50_000, 5000));
-        var grid = new UniformGrid(from, points == 1 ? 0 : (Number("--to", 1) - from) / (points - 1), points);
-        (double horizon, double window, double tolerance, PlanOptions options) = (Number("--horizon", 1), Number("--window", 100), Tolerance(), Backend());
+        int[] orders = Optional("--order") is null ? [2, 5, 10] : [Count("--order", PaperSetting.HighestOrder)];
+        (UniformGrid grid, int panels) = (Grid(10_000, from: -1, to: 1, points: 201), Count("--panels", 50_000, PaperSetting.UsualPanels));
+        (double horizon, double window, double tolerance, PlanOptions options) = (Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow), Tolerance(), Backend());
 
         List<Experiment> experiments = [];
         try

@@ -27,26 +27,17 @@ internal sealed class DensityCommand : ToolCommand
         Declare("--window", "a", "The scheme integrates from -a/2 to a/2. The default is 100.");
         DeclareBackend();
         DeclarePlot();
-        OptionOf["step"] = "--to";
     }
 
     protected override Report Compute() => Optional("--scheme") is null ? ToTolerance(Model()) : ByScheme(Model());
 
-    private static double[] PointsOf(UniformGrid grid) => [.. Enumerable.Range(0, grid.Count).Select(k => grid[k])];
-
-    private UniformGrid Grid()
-    {
-        (double from, double to, int points) = (Number("--from"), Number("--to"), Count("--points", MostPoints));
-        return new UniformGrid(from, points == 1 ? 0 : (to - from) / (points - 1), points);
-    }
-
     private Report ToTolerance(IModel model)
     {
         Forbid("without --scheme", "--order", "--panels", "--window");
-        UniformGrid? grid = Optional("--at") is null ? Grid() : null;
+        UniformGrid? grid = Optional("--at") is null ? Grid(MostPoints) : null;
         if (grid is null)
             Forbid("with --at", "--from", "--to", "--points");
-        double[] x = grid is null ? Numbers("--at") : PointsOf(grid.Value), pdf = new double[x.Length], cdf = new double[x.Length];
+        double[] x = grid is null ? Numbers("--at") : grid.Value.ToArray(), pdf = new double[x.Length], cdf = new double[x.Length];
         using DensityPlan plan = grid is null
             ? DensityPlan.Create(model, x, Tolerance(), Number("--horizon", 1), Backend())
             : DensityPlan.Create(model, grid.Value, Tolerance(), Number("--horizon", 1), Backend());
@@ -58,16 +49,16 @@ internal sealed class DensityCommand : ToolCommand
     {
         Forbid("with --scheme", "--at", "--tolerance");
         Scheme scheme = Choice("--scheme", Scheme.Weighted, PaperSetting.Schemes);
-        int order = Count("--order", 20, 10), panels = Count("--panels", MostPoints / order, 5000);
-        UniformGrid grid = Grid();
+        int order = Count("--order", PaperSetting.HighestOrder, 10), panels = Count("--panels", MostPoints / order, PaperSetting.UsualPanels);
+        UniformGrid grid = Grid(MostPoints);
         if (scheme == Scheme.Direct && (double)order * panels * grid.Count > MostDirectTerms)
             throw new BadInputException($"--scheme direct is limited to {MostDirectTerms:0e0} terms, order times panels times points. The other schemes give the same sum.");
 
-        var setting = new PaperSetting(model, Number("--horizon", 1), Number("--window", 100), order, panels);
+        var setting = new PaperSetting(model, Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow), order, panels);
         using FourierIntegralPlan plan = setting.Plan(grid, scheme, Backend());
         var values = new ComplexBuffer(grid.Count);
         plan.Execute(setting.Sample(plan), values);
-        double[] x = PointsOf(grid), pdf = values.Real.ToArray();
+        double[] x = grid.ToArray(), pdf = values.Real.ToArray();
         return Array.TrueForAll(pdf, double.IsFinite)
             ? new Report(Table.Of("x,pdf", x, pdf), null, () => [new Panel("x", "density", [new($"pdf by {Required("--scheme")}", x, pdf)])])
             : throw new BadInputException("--model: its characteristic function overflows within the window.");

@@ -25,7 +25,7 @@ internal sealed class Experiment
     public Experiment(string law, PaperSetting setting, UniformGrid grid, double tolerance, PlanOptions options)
     {
         (_law, _setting, _grid, _options) = (law, setting, grid, options);
-        Points = [.. Enumerable.Range(0, grid.Count).Select(k => grid[k])];
+        Points = grid.ToArray();
         IModel model = setting.Model;
         using var plan = DensityPlan.Create(model, grid, tolerance, setting.Horizon, options);
         double[] pdf = new double[grid.Count];

@@ -8,6 +8,8 @@ namespace HpcFrft.Cli.Commands;
 /// <summary>A density as the paper computes it: the integral of phi(-y) exp(ixy) / (2 pi) over a fixed window, by a fixed rule.</summary>
 internal sealed record PaperSetting(IModel Model, double Horizon, double Window, int Order, int Panels)
 {
+    public const int HighestOrder = 20, UsualPanels = 5000, UsualWindow = 100;
+
     public static readonly (string Word, Scheme Value)[] Schemes =
         [("rectangle", Scheme.Rectangle), ("direct", Scheme.Direct), ("weighted", Scheme.Weighted), ("qn", Scheme.CompositeQN), ("nq", Scheme.CompositeNQ)];
 

@@ -5,6 +5,7 @@ using HpcFrft.FftSharp;
 using HpcFrft.Fftw;
 using HpcFrft.Inversion;
 using HpcFrft.Models;
+using HpcFrft.Quadrature;
 
 namespace HpcFrft.Cli.Commands;
 
@@ -70,6 +71,14 @@ internal abstract class ToolCommand : Command
             throw new BadInputException($"{given} cannot be used {reason}.");
     }
 
+    /// <summary>The grid of --from, --to and --points, with any defaults.</summary>
+    protected UniformGrid Grid(int mostPoints, double? from = null, double? to = null, int? points = null)
+    {
+        (double first, double last, int count) = (Number("--from", from), Number("--to", to), Count("--points", mostPoints, points));
+        OptionOf["step"] = "--to";
+        return new UniformGrid(first, count == 1 ? 0 : (last - first) / (count - 1), count);
+    }
+
     protected IModel Model() => ModelReader.Read(Required("--model"));
 
     protected double Tolerance() => Number("--tolerance", 1e-10);
@@ -95,7 +104,7 @@ internal abstract class ToolCommand : Command
         string path = Required(name);
         char? decimalMark = Choice<char?>("--decimal", null, ("point", '.'), ("comma", ','));
         if (path != "-" && !File.Exists(path))
-            throw new BadInputException($"{name}: there is no file {BadInputException.Quote(path)}.");
+            throw new BadInputException($"{name}: there is no file '{path}'.");
         using Stream? file = path == "-" ? null : File.OpenRead(path);
         return TableReader.Read(file ?? Terminal.Input, path == "-" ? "standard input" : path, schema, decimalMark, Terminal.Say);
     }
@@ -103,7 +112,7 @@ internal abstract class ToolCommand : Command
     private int Run(ParseResult parsed)
     {
         _parsed = parsed;
-        using PendingFile? output = Optional("--output") is { } path ? new PendingFile(path, "--output") : null;
+        using PendingFile? output = Optional("--output") is { } path and not ("-" or "/dev/stdout") ? new PendingFile(path, "--output") : null;
         using PendingFile? plot = Optional("--plot") is { } picture ? new PendingFile(Plots.Checked(picture), "--plot") : null;
         if (plot is not null && plot.Target == output?.Target)
             throw new BadInputException("--plot and --output must name different files.");
@@ -126,7 +135,10 @@ internal abstract class ToolCommand : Command
         }
         output?.Write(report.Table.Write);
         if (plot is not null && report.Panels is not null)
-            plot.Write(stream => stream.Write(Plots.Render(report.Panels(), Required("--plot"))));
+        {
+            byte[] image = Plots.Render(report.Panels(), Required("--plot"));
+            plot.Write(stream => stream.Write(image));
+        }
         output?.Commit();
         plot?.Commit();
         return Tool.Success;

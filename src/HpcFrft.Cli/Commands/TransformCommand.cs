@@ -20,6 +20,7 @@ internal sealed class TransformCommand : ToolCommand
         Declare("--outputs", "M", "The number of outputs. The default is the number of rows.");
         DeclareDecimal();
         DeclareBackend();
+        OptionOf["delta"] = "--imaginary-delta"; // Any finite real part will do.
     }
 
     public static TableSchema Schema { get; } = new([new("re", Aliases: ["real"]), new("im", Required: false, Aliases: ["imag", "imaginary"])], MostPoints, HeaderIsOptional: true);

@@ -12,7 +12,7 @@ internal sealed class WeightsCommand : ToolCommand
 
     protected override Report Compute()
     {
-        Fraction[] weights = NewtonCotes.ExactWeights(Count("Q", 20));
+        Fraction[] weights = NewtonCotes.ExactWeights(Count("Q", PaperSetting.HighestOrder));
         return new Report(new Table("j,fraction,weight", weights.Length, (j, row) => row.Cell(j).Cell(weights[j].ToString()).Cell(weights[j].ToDouble())));
     }
 }

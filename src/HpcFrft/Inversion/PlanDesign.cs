@@ -6,14 +6,14 @@ public enum QuadratureRule
     /// <summary>Equal weights, for an integrand that dies out within the window.</summary>
     EqualWeights,
 
-    /// <summary>Newton-Cotes weights of order 10 within the window, and beyond it a tail along a ray into the complex plane.</summary>
+    /// <summary>High-order Newton-Cotes weights within the window, and beyond it a tail along a ray into the complex plane.</summary>
     NewtonCotesWithTail,
 
     /// <summary>Polynomials on graded panels, integrated exactly against the oscillation. It needs neither moments nor complex arguments.</summary>
     Panels,
 }
 
-/// <summary>What a plan chose, to meet its tolerance.</summary>
+/// <summary>What a plan chose, to meet its tolerance. It is for diagnosis: another version may choose otherwise.</summary>
 public sealed record PlanDesign
 {
     internal PlanDesign()

@@ -25,8 +25,17 @@ public readonly record struct UniformGrid
     /// <summary>The number of points.</summary>
     public int Count { get; }
 
-    /// <summary>A point, rounded once.</summary>
+    /// <summary>A point, rounded once. An index outside the grid continues it.</summary>
     public double this[int index] => Math.FusedMultiplyAdd(index, Step, Start);
+
+    /// <summary>All the points.</summary>
+    public double[] ToArray()
+    {
+        var points = new double[Count];
+        for (int k = 0; k < Count; k++)
+            points[k] = this[k];
+        return points;
+    }
 
     /// <summary>Refuses a grid too long for a plan, and <c>default(UniformGrid)</c>, which no constructor has checked.</summary>
     internal static UniformGrid Checked(UniformGrid grid, [CallerArgumentExpression(nameof(grid))] string name = "") =>

@@ -100,6 +100,15 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(Invocation.Of("weights 1").Output, File.ReadAllText(file));
     }
 
+    [Fact]
+    public void OutputMayBeADashOrAnEmptyFile()
+    {
+        string file = Path.Combine(_folder.FullName, "empty.csv");
+        File.WriteAllText(file, "");
+        Assert.Equal(0, Invocation.Of(["weights", "1", "--output", file], []).Code);
+        Assert.Equal(File.ReadAllText(file), Invocation.Of("weights 1 --output -").Output);
+    }
+
     [Theory]
     [InlineData("densty", "density, quantile")]
     [InlineData("weights 21", "Q")]
@@ -126,6 +135,8 @@ public sealed class CommandTests : IDisposable
     [InlineData(Price + " --maturity 1 --strikes 1,-1", "--strikes")]
     [InlineData(Price + " --chain no-such.csv", "no-such.csv")]
     [InlineData("transform - --delta 1/0", "--delta")]
+    [InlineData("transform --detla 1 x.csv", "'--detla'")]
+    [InlineData("compare --points 1 --to abc", "--to")]
     public void BadInputIsOneLineThatNamesIt(string command, string word) => Invocation.Of(command).AssertRefused(word);
 
     [Fact]
