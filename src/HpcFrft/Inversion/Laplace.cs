@@ -7,8 +7,9 @@ namespace HpcFrft.Inversion;
 
 /// <summary>Numerical inversion of the Laplace transform F(s) of a real function f(t).</summary>
 /// <remarks>
-/// The tolerance is relative to max(|f(t)|, 1). It holds on one condition: f has no oscillation faster than
-/// <c>highestFrequency</c> + 120 / t, other than one whose pole makes a clear peak in |F| within a thousand times that.
+/// The tolerance is relative to max(|f(t)|, 1). It holds on two conditions. f has no oscillation faster than
+/// <c>highestFrequency</c> + 120 / t, other than one whose singularity shows in |F| within a thousand times that.
+/// And f(t) exp(-abscissa t) does not leap by 1e16 at some later time.
 /// </remarks>
 public static class Laplace
 {
@@ -38,8 +39,8 @@ public static class Laplace
         foreach (int[] indices in Enumerable.Range(0, all.Length).GroupBy(i => BandOf(all[i])).Select(band => band.ToArray()))
         {
             var points = new PointSet([.. indices.Select(i => all[i])]);
-            (_, double[] results, double bandError) = Fit(transform, points, abscissa, tolerance, highestFrequency, options ?? PlanOptions.Default);
-            error = Math.Max(error, bandError);
+            (_, double[] results, LaplaceErrors errors) = Fit(transform, points, abscissa, tolerance, highestFrequency, options ?? PlanOptions.Default);
+            error = Math.Max(error, errors.Total);
             for (int i = 0; i < indices.Length; i++)
                 values[indices[i]] = results[i];
         }
@@ -47,7 +48,7 @@ public static class Laplace
         return new Accuracy(error, tolerance);
     }
 
-    /// <summary>The power of four at or above a time. It alone decides the contour, so a value does not depend on which other times are asked for.</summary>
+    /// <summary>The power of four at or above a time. Only times with the same one share a contour, so a far one costs no accuracy.</summary>
     internal static double BandOf(double time) => Math.ScaleB(1, (Math.ILogB(Math.BitDecrement(time)) + 2) & ~1);
 
     internal static void CheckArguments(Func<Complex, Complex> transform, double abscissa, double tolerance, double highestFrequency, double first, double last, string timesName)
@@ -63,11 +64,25 @@ public static class Laplace
             "low enough for the last time to hold at most about 16,000 cycles");
     }
 
-    /// <summary>Widens whatever limits the accuracy, until the tolerance is met with room to spare or the nodes run out.</summary>
-    internal static unsafe (LaplaceContour Contour, double[] Originals, double Error) Fit(
+    /// <summary>Finds a contour. Where rounding is the limit the line moves: right for an original that grows, left for one that does not.</summary>
+    internal static (LaplaceContour Contour, double[] Originals, LaplaceErrors Errors) Fit(
         Func<Complex, Complex> transform, PointSet times, double abscissa, double tolerance, double frequency, PlanOptions options)
     {
-        var contour = LaplaceContour.For(BandOf(times.Greatest), abscissa, tolerance, frequency);
+        var best = Widen(transform, times, LaplaceContour.For(BandOf(times.Greatest), abscissa, tolerance, frequency), options);
+        foreach (double factor in (double[])[1.6, 1 / 1.6])
+        {
+            while (best.Errors.Rounding > tolerance / 4 && best.Contour.Lifted(factor) is { Nodes: <= LaplaceBand.MostNodes } line
+                && Widen(transform, times, line, options) is var next && next.Errors.Total < 0.7 * best.Errors.Total)
+            {
+                best = next;
+            }
+        }
+        return best;
+    }
+
+    /// <summary>Widens whatever limits the accuracy, until the tolerance is met with room to spare or the nodes run out.</summary>
+    private static unsafe (LaplaceContour Contour, double[] Originals, LaplaceErrors Errors) Widen(Func<Complex, Complex> transform, PointSet times, LaplaceContour contour, PlanOptions options)
+    {
         double[] originals = new double[times.Count];
         while (true)
         {
@@ -78,13 +93,13 @@ public static class Laplace
             if (!errors.IsNumber)
                 throw new ArgumentException(Check.Text($"transform returns NaN or infinity on the line Re s = {contour.Line:G4}, which is right of the abscissa."), nameof(transform));
 
-            double room = Math.Max(tolerance / 8, 4 * errors.Rounding);
+            double room = Math.Max(contour.Tolerance / 8, 4 * errors.Rounding);
             LaplaceContour next = errors.MissedFrequency > 0 ? contour with { Frequency = errors.MissedFrequency }
                 : errors.Truncation > room ? contour with { Width = 2 * contour.Width }
                 : errors.Aliasing > room ? contour with { Period = 2 * contour.Period }
                 : contour;
             if (next == contour || next.Nodes > LaplaceBand.MostNodes)
-                return (contour, originals, errors.Total);
+                return (contour, originals, errors);
             contour = next;
         }
     }

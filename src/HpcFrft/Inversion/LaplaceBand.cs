@@ -9,14 +9,17 @@ namespace HpcFrft.Inversion;
 /// <remarks>
 /// F cannot be trusted to the left, so the contour stays straight and the integrand is tapered. Three checks make the error:
 /// what the upper half of the frequencies adds; the sum at negative times, where only the folded-back future can show;
-/// and a search beyond the taper for the peak of a pole.
+/// and a search beyond the taper for the trace of a singularity.
 /// </remarks>
 internal sealed unsafe class LaplaceBand : IDisposable
 {
-    public const int MostNodes = 1 << 19;
+    public const int MostNodes = 1 << 20;
 
     /// <summary>A taper is erfc over this many widths on each side of its middle.</summary>
     private const double HalfTaper = 5.5;
+
+    /// <summary>A probe's surroundings lie from half this many rungs away, to this many.</summary>
+    private const int FarRung = 12;
 
     private readonly LaplaceContour _contour;
     private readonly UniformNodes _nodes;
@@ -67,7 +70,7 @@ internal sealed unsafe class LaplaceBand : IDisposable
         targets.SumUniform(_nodes, upper, upperIm);
 
         double folded = Folded(all), blur = (4 * Scene.Epsilon * _contour.Longest) + (_frft?.Blur(0) ?? (Scene.Epsilon / _nodes.Step));
-        var errors = new LaplaceErrors { MissedFrequency = PoleBeyond(transform), IsNumber = double.IsFinite(size) };
+        var errors = new LaplaceErrors { MissedFrequency = SingularityBeyond(transform), IsNumber = double.IsFinite(size) };
         for (int i = 0; i < Count; i++)
         {
             double time = _times.Pointer[i], growth = Math.Exp(_contour.Line * time);
@@ -103,39 +106,49 @@ internal sealed unsafe class LaplaceBand : IDisposable
         return furtherGrowth * largest;
     }
 
-    /// <summary>The highest frequency beyond the taper's flat part, up to a thousand times that, at which u |F| stands well above its surroundings; or zero.</summary>
-    private double PoleBeyond(Func<Complex, Complex> transform)
+    /// <summary>The highest frequency beyond the taper's flat part, up to a thousand times that, at which a singularity lies near the line; or zero.</summary>
+    /// <remarks>A pole makes a peak in u |F|. A weak one or a branch point shows in its sixth differences, which a smooth background all but lacks.</remarks>
+    private double SingularityBeyond(Func<Complex, Complex> transform)
     {
-        const int rungs = 168, near = 6, far = 12;
+        const int rungs = 174, reach = 3, margin = FarRung + reach;
         const double ratio = 1.05;
-        double first = (_contour.Frequency + (2 * HalfTaper * _contour.Width)) / Math.Pow(ratio, far - 1), frequency = first, pole = 0;
-        Span<double> heights = stackalloc double[rungs];
+        double first = (_contour.Frequency + (2 * HalfTaper * _contour.Width)) / Math.Pow(ratio, margin - 1), frequency = first, highest = 0;
+        Span<double> heights = stackalloc double[rungs], roughness = stackalloc double[rungs];
         for (int i = 0; i < rungs; i++, frequency *= ratio)
             heights[i] = frequency * transform(new Complex(_contour.Line, frequency)).Magnitude;
-        for (int i = far; i < rungs - far; i++)
+        for (int i = reach; i < rungs - reach; i++)
+            roughness[i] = Math.Abs(heights[i - 3] + heights[i + 3] - (6 * (heights[i - 2] + heights[i + 2])) + (15 * (heights[i - 1] + heights[i + 1])) - (20 * heights[i]));
+        for (int i = margin; i < rungs - margin; i++)
         {
-            double around = 0;
-            for (int distance = near; distance <= far; distance++)
-                around = Math.Max(around, Math.Max(heights[i - distance], heights[i + distance]));
-
-            // A pole that is damped away by the band's first time does no harm, and makes no such peak.
-            if (heights[i] > 4 * around && heights[i] > _contour.Tolerance)
-                pole = first * Math.Pow(ratio, i + 1);
+            if (heights[i] > Math.Max(4 * Around(heights, i), _contour.Tolerance) || roughness[i] > Math.Max(300 * Around(roughness, i), _contour.Tolerance + (1e-9 * heights[i])))
+                highest = first * Math.Pow(ratio, i + reach);
         }
-        return pole;
+        return highest;
+    }
+
+    private static double Around(ReadOnlySpan<double> values, int rung)
+    {
+        double largest = 0;
+        for (int distance = FarRung / 2; distance <= FarRung; distance++)
+            largest = Math.Max(largest, Math.Max(values[rung - distance], values[rung + distance]));
+        return largest;
     }
 }
 
 /// <summary>The line Re s = <see cref="Line"/>, its step, and its taper, which is flat up to Frequency + 11 Width.</summary>
-internal readonly record struct LaplaceContour(double Longest, double Abscissa, double Tolerance, double Period, double Frequency, double Width)
+internal readonly record struct LaplaceContour(double Longest, double Abscissa, double Tolerance, double Lift, double Period, double Frequency, double Width)
 {
-    /// <summary>At the shortest period, what is folded back is damped to a three-thousandth of the tolerance.</summary>
-    public double Line => Abscissa + ((8 - Math.Log(Tolerance)) / (8 * Longest));
+    public double Line => Abscissa + Lift;
 
     public double Nodes => ((Frequency + (22 * Width)) * Period / (2 * Math.PI)) + 1;
 
     /// <summary>The contour to start from. Its taper smears time zero by exp(-(Width t)^2 / 4), which is 1e-13 at the band's first time.</summary>
-    public static LaplaceContour For(double longest, double abscissa, double tolerance, double frequency) => new(longest, abscissa, tolerance, 8 * longest, frequency, 44 / longest);
+    /// <remarks>What is folded back is damped by exp(-Lift Period), which is 1e-16 of the tolerance.</remarks>
+    public static LaplaceContour For(double longest, double abscissa, double tolerance, double frequency) =>
+        new(longest, abscissa, tolerance, (37 - Math.Log(tolerance)) / (16 * longest), 16 * longest, frequency, 44 / longest);
+
+    /// <summary>A line further right or left, which damps what is folded back no less.</summary>
+    public LaplaceContour Lifted(double factor) => this with { Lift = Lift * factor, Period = Period / Math.Min(factor, 1) };
 }
 
 /// <summary>A band's largest errors, in the tolerance's units.</summary>

@@ -1,5 +1,6 @@
 using HpcFrft.Inversion;
 using HpcFrft.Quadrature;
+using MathNet.Numerics;
 using static HpcFrft.Tests.Support.Seeded;
 
 namespace HpcFrft.Tests.Inversion;
@@ -45,14 +46,27 @@ public class LaplaceTests
             Expect.Near(time > 1 ? 1 : 0, f[0], 1e-10);
     }
 
+    [Theory]
+    [InlineData(8, 0.7, 1e-10)]
+    [InlineData(8, 3.9, 1e-10)]
+    [InlineData(8, 4.1, 1e-10)]
+    [InlineData(20, 17, 1e-10)]
+    [InlineData(-0.5, 1, 1e-11)]
+    public void PowersAreMet(double power, double time, double tolerance) =>
+        AssertMet(s => SpecialFunctions.Gamma(power + 1) / Complex.Pow(s, power + 1), time, Math.Pow(time, power), tolerance);
+
+    [Theory]
+    [InlineData(8.5)]
+    [InlineData(16.5)]
+    public void ALargeLatePartIsNotFoldedBack(double delay) => AssertMet(s => (1 + (1e9 * Complex.Exp(-delay * s))) / (s + 1), 1, Math.Exp(-1), 1e-10);
+
     [Fact]
-    public void FastGrowthIsNotFoldedBack()
+    public void BranchPointsAndWeakPolesBeyondTheTaperAreFound() => ForAll(LogUniform(50, 5000), time =>
     {
-        double[] f = new double[2];
-        Assert.True(Laplace.Invert(s => 40320 / Complex.Pow(s, 9), [0.7, 3.9], f).MeetsTolerance);
-        Expect.Near(Math.Pow(0.7, 8), f[0], 1e-10);
-        Expect.Near(Math.Pow(3.9, 8), f[1], 1e-10 * f[1]);
-    }
+        AssertMet(s => 1 / Complex.Sqrt((s * s) + 1), time, SpecialFunctions.BesselJ(0, time), 1e-10);
+        AssertMet(s => 1 / (Complex.Sqrt((s * s) + 1) + s), time, SpecialFunctions.BesselJ(1, time) / time, 1e-10);
+        AssertMet(s => (1 / s) + (1e-5 * s / ((s * s) + 1)), time, 1 + (1e-5 * Math.Cos(time)), 1e-10);
+    }, count: 15);
 
     [Fact]
     public void AValueDoesNotDependOnTheOtherTimes()
@@ -79,5 +93,13 @@ public class LaplaceTests
         Expect.Refuses("highestFrequency", () => Laplace.Invert(s => 1 / s, [1, 2], f, highestFrequency: 1e9));
         Expect.Refuses("times", () => LaplacePlan.Create(s => 1 / s, new UniformGrid(0, 1, 5)));
         Assert.Equal([7, 7], f);
+    }
+
+    private static void AssertMet(Func<Complex, Complex> transform, double time, double exact, double tolerance)
+    {
+        double[] f = new double[1];
+        Accuracy accuracy = Laplace.Invert(transform, [time], f, tolerance: tolerance);
+        Assert.True(accuracy.MeetsTolerance, $"{accuracy}");
+        Expect.Near(exact, f[0], tolerance * Math.Max(1, Math.Abs(exact)));
     }
 }
