@@ -37,7 +37,12 @@ public readonly record struct Heston : IModel
     public double SectorAngle => Math.PI / 2;
 
     /// <inheritdoc/>
-    public double Drift(double horizon) => 0;
+    /// <remarks>As |rho| nears 1 the law gets a sharp edge. Its place is the drift if it is near the bulk, and otherwise the drift is zero.</remarks>
+    public double Drift(double horizon)
+    {
+        double edge = -Rho * (V0 + (Kappa * Theta * horizon)) / Xi;
+        return Math.Abs(Rho) > 0.99 && edge * edge < 100 * Math.Max(V0, Theta) * horizon ? edge : 0;
+    }
 
     /// <inheritdoc/>
     public MomentStrip Strip(double horizon) => new(-Gap(horizon, 0, -1), Math.Max(1 + Gap(horizon, 1, 1), Math.BitIncrement(1.0)));
@@ -70,40 +75,57 @@ public readonly record struct Heston : IModel
     /// <summary>
     /// With s = iu, q = s^2 - s, b = kappa - rho xi s, d = sqrt(b^2 - xi^2 q), m = (b - d) / xi^2, E = (1 - exp(-dT)) / d and z = xi^2 m E / 2,
     /// the exponent is v0 q E / (2 (1 + z)) + kappa theta (mT - 2 log(1 + z) / xi^2). This logarithm never crosses its branch cut.
+    /// Less a drift, it is (v0 + kappa theta T) (kappa - d) / xi^2 - v0 m exp(-dT) / (1 + z) and the same logarithm.
     /// </summary>
     private readonly struct Psi(Heston model, double horizon) : IFormula
     {
         /// <summary>So small a floor changes no digit, and log(1 + z) / xi^2 then takes its limit by itself.</summary>
-        private readonly double _xiSquared = Math.Max(model.Xi * model.Xi, 1e-60);
+        private readonly double _xi = Math.Max(model.Xi, 1e-30), _drift = model.Drift(horizon);
 
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
             where V : unmanaged, IVector<V>
         {
             ComplexVector<V> s = new(-u.Im, u.Re), q = s * new ComplexVector<V>(s.Re - 1, s.Im);
-            Riccati(s, q, out var m, out var e);
-            var z = m * e * (_xiSquared / 2);
-            var sum = (q * e / new ComplexVector<V>(z.Re + 1, z.Im) * (model.V0 / 2))
-                + (((m * horizon) - (VectorMath<V>.LogP1(z) * (2 / _xiSquared))) * (model.Kappa * model.Theta));
+            Riccati(s, q, out var d, out var m, out var e);
+            ComplexVector<V> z = m * e * (_xi * _xi / 2), denominator = new(z.Re + 1, z.Im), sum;
+            if (_drift == 0)
+                sum = (q * e / denominator * (model.V0 / 2)) + (m * (model.Kappa * model.Theta * horizon));
+            else
+                LessDrift(s, d, m / denominator, out sum);
+            sum -= VectorMath<V>.LogP1(z) * (2 * model.Kappa * model.Theta / (_xi * _xi));
 
-            // At s = 0 and 1 the exponent is zero, but the formula may be 0 / 0.
-            return new(V.IfLess(q.Size, double.Epsilon, 0, sum.Re), V.IfLess(q.Size, double.Epsilon, 0, sum.Im));
+            // At s = 0 and 1 the exponent with its drift is zero, but the formula may be 0 / 0.
+            return new(V.IfLess(q.Size, double.Epsilon, s.Re * -_drift, sum.Re), V.IfLess(q.Size, double.Epsilon, 0, sum.Im));
+        }
+
+        /// <summary>d^2 - kappa^2, expanded in s, since the leading terms cancel as |rho| nears 1.</summary>
+        [MethodImpl(Inline)]
+        private ComplexVector<V> Excess<V>(in ComplexVector<V> s)
+            where V : unmanaged, IVector<V>
+        {
+            double leading = -_xi * _xi * (1 - model.Rho) * (1 + model.Rho);
+            return s * new ComplexVector<V>(V.MulAdd(s.Re, leading, _xi * (_xi - (2 * model.Kappa * model.Rho))), s.Im * leading);
         }
 
         [MethodImpl(Root)]
-        private void Riccati<V>(in ComplexVector<V> s, in ComplexVector<V> q, out ComplexVector<V> m, out ComplexVector<V> e)
+        private void LessDrift<V>(in ComplexVector<V> s, in ComplexVector<V> d, in ComplexVector<V> fading, out ComplexVector<V> sum)
+            where V : unmanaged, IVector<V> =>
+            sum = (Excess(s) / new ComplexVector<V>(d.Re + model.Kappa, d.Im) * (-(model.V0 + (model.Kappa * model.Theta * horizon)) / (_xi * _xi)))
+                - (fading * VectorMath<V>.Exp(d * -horizon) * model.V0);
+
+        [MethodImpl(Root)]
+        private void Riccati<V>(in ComplexVector<V> s, in ComplexVector<V> q, out ComplexVector<V> d, out ComplexVector<V> m, out ComplexVector<V> e)
             where V : unmanaged, IVector<V>
         {
-            // d^2 is expanded in s, since its leading terms cancel as |rho| nears 1.
-            double rhoXi = model.Rho * model.Xi, leading = -_xiSquared * (1 - model.Rho) * (1 + model.Rho);
-            ComplexVector<V> b = new(V.NegMulAdd(s.Re, rhoXi, model.Kappa), s.Im * -rhoXi);
-            var square = s * new ComplexVector<V>(V.MulAdd(s.Re, leading, _xiSquared - (2 * model.Kappa * rhoXi)), s.Im * leading);
-            var d = VectorMath<V>.Sqrt(new ComplexVector<V>(square.Re + (model.Kappa * model.Kappa), square.Im));
+            double rhoXi = model.Rho * _xi, xiSquared = _xi * _xi;
+            ComplexVector<V> b = new(V.NegMulAdd(s.Re, rhoXi, model.Kappa), s.Im * -rhoXi), excess = Excess(s);
+            d = VectorMath<V>.Sqrt(new ComplexVector<V>(excess.Re + (model.Kappa * model.Kappa), excess.Im));
             d.Re += 1e-100;
 
             // m is also q / (b + d). Of b + d and b - d, the larger has not cancelled.
             ComplexVector<V> plus = b + d, minus = b - d, byPlus = q / plus;
-            m = new(V.IfLess(plus.Size, minus.Size, minus.Re / _xiSquared, byPlus.Re), V.IfLess(plus.Size, minus.Size, minus.Im / _xiSquared, byPlus.Im));
+            m = new(V.IfLess(plus.Size, minus.Size, minus.Re / xiSquared, byPlus.Re), V.IfLess(plus.Size, minus.Size, minus.Im / xiSquared, byPlus.Im));
             e = VectorMath<V>.ExpM1(d * -horizon) / (d * -1);
         }
     }

@@ -64,6 +64,7 @@ public class EuropeanPlanTests
     [Theory]
     [InlineData(0.3, 0.2, -1)]
     [InlineData(1.5, 1, 1)]
+    [InlineData(0.5, 1, 1)]
     [InlineData(0, 0.5, 0)]
     public void HestonsEdgesArePriced(double kappa, double xi, double rho)
     {
@@ -72,6 +73,18 @@ public class EuropeanPlanTests
         using var plan = EuropeanPlan.Create(model, Usual, 2, strikes);
         Assert.True(CheckChain(plan, model, Usual, 2, strikes).MeetsTolerance);
     }
+
+    [Fact]
+    public void HestonWithPerfectCorrelationHasPricesAndADensity() => ForAll(RandomModels.Of("heston").Zip(LogUniform(0.01, 10), Signed(Gen.Elements(1, 1, 0.999999, 0.995))), c =>
+    {
+        var drawn = (Heston)c.Item1.Moved(0);
+        var model = new Heston(drawn.V0, drawn.Kappa, drawn.Theta, drawn.Xi, c.Item3);
+        double[] strikes = [70, 95, 100, 104, 140];
+        using var plan = EuropeanPlan.Create(model, Usual, c.Item2, strikes);
+        Assert.True(CheckChain(plan, model, Usual, c.Item2, strikes).MeetsTolerance, $"{plan.Design}");
+        using var density = DensityPlan.Create(model, [0], horizon: c.Item2);
+        Assert.True(density.Pdf(model, new double[1]).MeetsTolerance, $"{density.Design}");
+    }, count: 30);
 
     [Fact]
     public void AStripThatShrinksPastTheContourStillGivesPrices()
