@@ -7,12 +7,16 @@ namespace HpcFrft.Inversion;
 /// <summary>Finds, while planning, the frequencies between which an integrand matters.</summary>
 internal static unsafe class Decay
 {
+    /// <summary>Probes this many standard deviations' reciprocals apart cannot miss a revival between them.</summary>
+    public const double CombGap = 1.5;
+
     /// <summary>The frequency beyond which every quantity's integrand is negligible, or infinity.</summary>
     /// <remarks>With a <paramref name="comb"/>, evenly spaced probes go on from there, as far as <paramref name="limit"/>, to catch an integrand that revives.</remarks>
-    public static double Window(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double? comb, double limit)
+    public static double Window(in Law law, in Scene scene, ReadOnlySpan<Quantity> quantities, double? comb = null, double least = 0, double limit = double.PositiveInfinity)
     {
         double first = 0.25 / scene.Deviation;
         double window = FirstNegligible(law, scene, quantities, [.. Enumerable.Range(0, 257).Select(i => first * Math.Pow(EqualWeightRoute.RungRatio, i))]);
+        window = Math.Max(window, least);
         for (int round = 0; comb is { } gap && window < limit; round++)
         {
             double start = window;
@@ -22,6 +26,28 @@ internal static unsafe class Decay
                 break;
         }
         return window < limit ? window : double.PositiveInfinity;
+    }
+
+    /// <summary>The ends of the stretches on which the characteristic function is alive again after it died out. The last is infinite if they never stop.</summary>
+    /// <remarks>For an infinitely divisible law, sqrt(-2 log |phi|) changes no faster than the standard deviation. So the deeper phi is, the longer a step may be.</remarks>
+    public static List<double> Revivals(in Law law, in Scene scene)
+    {
+        const int quietSteps = 512, mostSteps = 50_000;
+        double deadDepth = Math.Sqrt(-2 * Math.Log(scene.Tolerance / 100)), frequency = 0, previous = 0;
+        List<double> ends = [];
+        bool hasDied = false;
+        for (int step = 0, last = quietSteps; step < last && frequency * scene.Deviation < 1e12; step++)
+        {
+            double depth = Math.Sqrt(2 * Math.Max(scene.Level - law.Exponents([new Complex(frequency, -scene.Damping)])[0].Real, 0));
+            bool revived = hasDied && depth < deadDepth;
+            if (revived != (ends.Count % 2 == 1))
+                ends.Add(revived ? previous : frequency);
+            if (revived && step > mostSteps)
+                return [.. ends, double.PositiveInfinity];
+            (hasDied, last) = (hasDied || depth >= deadDepth, revived ? step + quietSteps : last);
+            (previous, frequency) = (frequency, frequency + (Math.Max(depth - deadDepth, CombGap) / scene.Deviation));
+        }
+        return ends;
     }
 
     /// <summary>The frequency below which the characteristic function and every point's oscillation are both 1, to well within the tolerance.</summary>

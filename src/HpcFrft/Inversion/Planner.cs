@@ -18,6 +18,7 @@ internal unsafe ref struct Planner
     private readonly PointSet _points, _probes;
     private readonly double _unit, _shift, _lowest, _highest, _nearest;
     private readonly Scene _scene;
+    private readonly List<double> _revivals;
     private Survey _survey;
     private Route? _best;
     private (double Main, double All) _error = (double.PositiveInfinity, double.PositiveInfinity);
@@ -29,6 +30,7 @@ internal unsafe ref struct Planner
         (_points, _unit) = (points, unit);
         _survey = Surveyor.Take(law, tilt, tolerance, unit);
         Scene.Measure(law, _survey, tilt / 2.0, unit, out _scene);
+        _revivals = law.SectorAngle == 0 ? Decay.Revivals(law, _scene) : [];
         _shift = tilt == 0 ? law.Drift : logForward - _scene.Cumulant;
 
         // A density plan serves the whole law, since it also finds quantiles. A chain leaves room for the spot to move.
@@ -74,12 +76,12 @@ internal unsafe ref struct Planner
     /// <summary>The equal steps that the law needs, with room for it to widen or to decay more slowly, unless they are too many.</summary>
     private (UniformNodes Nodes, int Used, double Damping, double? Comb)? PlanLine()
     {
-        double? comb = _law.SectorAngle == 0 ? 1.5 / _scene.Deviation : null;
+        double? comb = _law.SectorAngle == 0 ? Decay.CombGap / _scene.Deviation : null;
         Scene scene = comb is null ? BestDamping() : _scene;
         double step = 2 * Math.PI / (1.35 * scene.PeriodFor(_survey.Tolerance / 16));
         if (!(step > 0))
             return null;
-        double window = Decay.Window(_law, scene, _survey.Quantities, comb, MostNodes * step);
+        double window = Decay.Window(_law, scene, _survey.Quantities, comb, _revivals.LastOrDefault(), MostNodes * step);
         if (comb is not null && double.IsFinite(window))
         {
             _survey = _survey with { Sharpness = window / Math.PI };
@@ -125,15 +127,17 @@ internal unsafe ref struct Planner
         // The body's error falls as the twelfth power of its step over the distance to a pole, or over the shortest wavelength.
         double step = Math.Min(0.15 / _scene.Reach, Math.Abs(damping) / 24) * Math.Exp(Math.Min(23 - digits, 6) / 12);
 
-        // Far enough for a power law to be pure, and for the nearest point's factor to decay. A point at zero rests on the power alone, so it is measured over longer.
+        // Far enough for a power law to be pure, and for the nearest point's factor to decay. A point at zero rests on the power alone,
+        // and so do the quantiles next to a pole that holds much of the mass: for those it goes as far as doubles safely do.
         double[] scales = [1 / _scene.Deviation, _law.Strip.Upper, -_law.Strip.Lower];
         double nearest = double.PositiveInfinity;
         foreach (double x in _points.Span)
             nearest = x == _shift ? nearest : Math.Min(nearest, Math.Abs(x - _shift));
         double asymptote = 1e19 * scales.Where(double.IsFinite).Max();
-        double end = Math.Min(Math.Max((_nearest == 0 ? 1e35 : 1e3) * asymptote, 1e4 / nearest), 1e70 / _scene.Deviation);
+        bool goesFar = _nearest == 0 || (_survey.Tilt == 0 && _law.Exponents([asymptote])[0].Real > Math.Log(_survey.Tolerance));
+        double end = Math.Min(goesFar ? double.PositiveInfinity : Math.Max(1e3 * asymptote, 1e4 / nearest), 1e70 / _scene.Deviation);
         Scene scene = SceneAt(damping);
-        end = Math.Min(end, 1e3 * Decay.Window(_law, scene, _survey.Quantities, null, double.PositiveInfinity));
+        end = Math.Min(end, 1e3 * Decay.Window(_law, scene, _survey.Quantities));
         for (double angle = _law.SectorAngle / 2; angle > 0.04; angle /= 2)
         {
             // Growth sets in suddenly as the parameters move, so a somewhat steeper ray must be free of it too.
@@ -153,15 +157,17 @@ internal unsafe ref struct Planner
     {
         double damping = DampingOffThePoles();
         Scene scene = SceneAt(damping);
-        double end = Math.Min(64 * Decay.Window(_law, scene, _survey.Quantities, null, double.PositiveInfinity), 2e16 / scene.Deviation);
+        double end = Math.Min(64 * Decay.Window(_law, scene, _survey.Quantities, least: _revivals.LastOrDefault()), 2e16 / scene.Deviation);
         List<double> doubling = damping == 0 ? [] : [0];
         for (double edge = Math.ScaleB(1, Math.ILogB(damping == 0 ? Decay.Onset(_law, scene) : Math.Abs(damping))); edge < 2 * end || doubling.Count < 2; edge *= 2)
             doubling.Add(edge);
 
-        double[] edges = [.. doubling];
+        // A long panel's nodes could all miss a revival, so each gets a panel of its own.
+        bool complete = _revivals.Count < MostPanels / 2 && double.IsFinite(_revivals.LastOrDefault());
+        double[] edges = [.. doubling.Union(complete ? _revivals : []).Order()];
         for (int round = 0; ; round++)
         {
-            var route = new PanelRoute(damping, edges);
+            var route = new PanelRoute(damping, edges, complete);
             var area = new AlignedArray(route.AreaSize, zeroed: false);
             route.Sample(_law, scene, _survey.Quantities, area.Pointer);
             double[] refined = route.Refined(scene, _survey.Quantities, area.Pointer);

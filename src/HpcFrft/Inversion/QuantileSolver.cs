@@ -68,6 +68,10 @@ internal static unsafe class QuantileSolver
                 return false;
             if (!(next > _low && next < _high && Math.Abs(miss) < 0.7 * _lastMiss))
                 next = Split(cusp, deviation);
+
+            // Far beyond the law the CDF is noise, whose sign would spoil the bracket. So the search moves out by stages.
+            double stride = 8 * (Math.Abs(x - cusp) + deviation);
+            next = Math.Min(Math.Max(next, x - stride), x + stride);
             _lastMiss = Math.Abs(miss);
             bool moves = next > _low && next < _high;
             x = moves ? next : x;

@@ -40,6 +40,7 @@ internal static class Surveyor
     private static double SmallFrequency(in Law model, int tilt)
     {
         double gap = Math.Min(model.Strip.Upper - (tilt / 2.0), (tilt / 2.0) - model.Strip.Lower), limit = gap > 0 ? gap / 100 : double.PositiveInfinity;
+        List<(double Frequency, double Fall)> falls = [];
         for (double first = 1e-60; first < 1e60; first *= 1L << 32)
         {
             // A stretch at a time, so that a user's function is not called far beyond its scale.
@@ -55,18 +56,24 @@ internal static class Surveyor
                     throw NotANumber();
                 if (fall > 1e-4 || (u[i].Real > limit / 4 && fall > 1e-9 * Math.Abs(exponents[0].Real) && fall > 1e-12))
                     return u[i].Real;
+                falls.Add((u[i].Real, fall));
             }
         }
-        throw new ArgumentException("model is a single atom, or has a scale outside 1e-60 to 1e60: its characteristic function does not fall.", nameof(model));
+
+        // With nearly all its mass in one atom it hardly falls at all, but it still has prices.
+        double deepest = falls.Max(probe => probe.Fall);
+        return deepest > 1e-13
+            ? falls.First(probe => probe.Fall > deepest / 1000).Frequency
+            : throw new ArgumentException("model is a single atom, or has a scale outside 1e-60 to 1e60: its characteristic function does not fall.", nameof(model));
     }
 
-    /// <summary>An analytic characteristic function levels off at an atom. Any other is held to have one if it is still large far out.</summary>
+    /// <summary>An analytic characteristic function levels off at an atom: it falls by less than any power. Any other is held to have one if it is still large far out.</summary>
     private static bool HasAtom(in Law law, double deviation, double tolerance)
     {
         if (law.SectorAngle > 0)
         {
-            Complex[] far = law.Exponents([1e25 / deviation, 1e30 / deviation]);
-            return far[1].Real > Math.Log(tolerance) && far[0].Real - far[1].Real < 1e-12;
+            Complex[] far = law.Exponents([1e20 / deviation, 1e40 / deviation, 1e60 / deviation]);
+            return far.All(exponent => exponent.Real > Math.Log(tolerance)) && far[1].Real - far[2].Real < (0.9 * (far[0].Real - far[1].Real)) + 1e-12;
         }
         return law.Exponents([.. Enumerable.Range(0, 256).Select(i => new Complex(1e12 * Math.Pow(1.01, i) / deviation, 0))]).Any(far => far.Real > Math.Log(1e-3));
     }

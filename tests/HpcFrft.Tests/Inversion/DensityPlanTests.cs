@@ -144,7 +144,7 @@ public class DensityPlanTests
         double[] x = [0.5];
         Assert.Contains("out of reach", Expect.Refuses("tolerance", () => DensityPlan.Create(Laws.Vg, x, 1e-15)));
         Assert.Contains("out of reach", Expect.Refuses("tolerance", () => DensityPlan.Create(new FunctionModel(u => u == 0 ? 1 : Math.Sin(u) / u), x)));
-        IModel[] atoms = [new Merton(0, 1, 0.1, 0.2), new Kou(0, 2, 0.5, 3, 3), new Cgmy(1, 5, 5, -0.5), new Kou(0, 0, 0.5, 3, 3), new FunctionModel(u => Complex.Exp(50 * (Complex.FromPolarCoordinates(1, u) - 1)))];
+        IModel[] atoms = [new Merton(0, 1, 0.1, 0.2), new Kou(0, 2, 0.5, 3, 3), new Cgmy(1, 5, 5, -0.5), new Cgmy(1.9, 40, 1.23, -0.5), new Cgmy(0.1, 5, 5, -0.05), new Merton(0, 1e-6, 0.1, 0.2), new Kou(0, 0, 0.5, 3, 3), new FunctionModel(u => Complex.Exp(50 * (Complex.FromPolarCoordinates(1, u) - 1)))];
         Assert.All(atoms, model => Assert.Contains("atom", Expect.Refuses("model", () => DensityPlan.Create(model, x))));
         foreach (double from in new[] { 0, 2.0 })
             Assert.Contains("NaN", Expect.Refuses("model", () => DensityPlan.Create(new FunctionModel(u => u > from ? double.NaN : Math.Exp(-u * u)), x)));

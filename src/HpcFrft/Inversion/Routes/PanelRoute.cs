@@ -14,11 +14,13 @@ internal sealed unsafe class PanelRoute : Route
 
     private readonly Strand _strand;
     private readonly double[] _edges;
+    private readonly bool _complete;
 
     /// <summary>Lays panels between the edges. If the first is not zero, the stretch before it counts as error.</summary>
-    public PanelRoute(double damping, double[] edges)
+    /// <remarks>Unless they are <paramref name="complete"/>, the integrand has peaks that they may miss, and no result is trusted.</remarks>
+    public PanelRoute(double damping, double[] edges, bool complete)
     {
-        _edges = edges;
+        (_edges, _complete) = (edges, complete);
         _strand = new Strand(Panels * Nodes, j =>
         {
             double half = (edges[(j / Nodes) + 1] - edges[j / Nodes]) / 2;
@@ -60,7 +62,7 @@ internal sealed unsafe class PanelRoute : Route
             double distance = Math.Abs(targets.Points[i]);
             targets.Errors[i] = error + blurred + (quantity == Quantity.Density ? 0 : start * distance) + (height * Math.Min(100 * _edges[^1], 4 / distance));
         }
-        return 0;
+        return _complete ? 0 : double.PositiveInfinity;
     }
 
     /// <summary>The edges again, with each panel halved whose error is above its share and above rounding.</summary>
