@@ -41,10 +41,11 @@ internal static unsafe class Decay
             double depth = Math.Sqrt(2 * Math.Max(scene.Level - law.Exponents([new Complex(frequency, -scene.Damping)])[0].Real, 0));
             bool revived = hasDied && depth < deadDepth;
             if (revived != (ends.Count % 2 == 1))
-                ends.Add(revived ? previous : frequency);
-            if (revived && step > mostSteps)
-                return [.. ends, double.PositiveInfinity];
-            (hasDied, last) = (hasDied || depth >= deadDepth, revived ? step + quietSteps : last);
+            {
+                ends.Add(step > mostSteps ? double.PositiveInfinity : revived ? previous : frequency);
+                last = step > mostSteps ? 0 : step + quietSteps;
+            }
+            hasDied |= depth >= deadDepth;
             (previous, frequency) = (frequency, frequency + (Math.Max(depth - deadDepth, CombGap) / scene.Deviation));
         }
         return ends;

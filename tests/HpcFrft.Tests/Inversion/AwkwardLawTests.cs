@@ -68,11 +68,12 @@ public class AwkwardLawTests
     [InlineData(0.01, 1.0 / 365)]
     [InlineData(1e-6, 0.01)]
     [InlineData(2, 1)]
+    [InlineData(20, 1)]
     public void MertonWithoutDiffusionHasPrices(double lambda, double maturity)
     {
         var model = new Merton(0, lambda, -0.1, 0.1);
         double jumps = lambda * maturity, start = Math.Exp(-jumps * (Math.Exp(-0.095) - 1)), weight = Math.Exp(-jumps), expected = weight * (start - 0.95);
-        for (int n = 1; n < 30; n++)
+        for (int n = 1; n < 90; n++)
         {
             double forward = start * Math.Exp(-0.095 * n), deviation = 0.1 * Math.Sqrt(n), d = (Math.Log(forward / 0.95) / deviation) + (deviation / 2);
             expected += (weight *= jumps / n) * ((forward * Textbook.Normal(d)) - (0.95 * Textbook.Normal(d - deviation)));
