@@ -24,13 +24,14 @@ public class Latency : IShowsLatency
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            V x = sink.Imaginary[0] * 1e-20, a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8, p = 9, q = 10, r = 11, s = 12;
+            // Sixteen separate sums: any fewer, and each would wait for its own last result.
+            V x = sink.Imaginary[0] * 1e-20, a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8, p = 9, q = 10, r = 11, s = 12, t = 13, u = 14, v = 15, w = 16;
             for (int left = 73 * 2048 / V.Width; left > 0; left -= 16)
             {
-                (a, b, c, d, p, q, r, s) = (V.MulAdd(x, x, a), V.MulAdd(x, x, b), V.MulAdd(x, x, c), V.MulAdd(x, x, d), p + x, q + x, r + x, s + x);
-                (e, f, g, h, p, q, r, s) = (V.MulAdd(x, x, e), V.MulAdd(x, x, f), V.MulAdd(x, x, g), V.MulAdd(x, x, h), p + x, q + x, r + x, s + x);
+                (a, p, b, q, c, r, d, s) = (V.MulAdd(x, x, a), p + x, V.MulAdd(x, x, b), q + x, V.MulAdd(x, x, c), r + x, V.MulAdd(x, x, d), s + x);
+                (e, t, f, u, g, v, h, w) = (V.MulAdd(x, x, e), t + x, V.MulAdd(x, x, f), u + x, V.MulAdd(x, x, g), v + x, V.MulAdd(x, x, h), w + x);
             }
-            sink.Real[0] = V.Sum(a + b + c + d + e + f + g + h + p + q + r + s);
+            sink.Real[0] = V.Sum(a + b + c + d + e + f + g + h + p + q + r + s + t + u + v + w);
         }
     }
 }
