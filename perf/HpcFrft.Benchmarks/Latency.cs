@@ -24,14 +24,16 @@ public class Latency : IShowsLatency
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            // Sixteen separate sums: any fewer, and each would wait for its own last result.
-            V x = sink.Imaginary[0] * 1e-20, a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8, p = 9, q = 10, r = 11, s = 12, t = 13, u = 14, v = 15, w = 16;
-            for (int left = 73 * 2048 / V.Width; left > 0; left -= 16)
+            // So many separate sums that none waits for its own last result.
+            V x = sink.Imaginary[0] * 1e-20, a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, h = 8, i = 9, j = 10, k = 11, l = 12;
+            V m = 13, n = 14, o = 15, p = 16, q = 17, r = 18, s = 19, t = 20, u = 21, v = 22, w = 23, y = 24;
+            for (int left = 73 * 2048 / V.Width; left > 0; left -= 24)
             {
-                (a, p, b, q, c, r, d, s) = (V.MulAdd(x, x, a), p + x, V.MulAdd(x, x, b), q + x, V.MulAdd(x, x, c), r + x, V.MulAdd(x, x, d), s + x);
-                (e, t, f, u, g, v, h, w) = (V.MulAdd(x, x, e), t + x, V.MulAdd(x, x, f), u + x, V.MulAdd(x, x, g), v + x, V.MulAdd(x, x, h), w + x);
+                (a, m, b, n, c, o, d, p) = (V.MulAdd(x, x, a), m + x, V.MulAdd(x, x, b), n + x, V.MulAdd(x, x, c), o + x, V.MulAdd(x, x, d), p + x);
+                (e, q, f, r, g, s, h, t) = (V.MulAdd(x, x, e), q + x, V.MulAdd(x, x, f), r + x, V.MulAdd(x, x, g), s + x, V.MulAdd(x, x, h), t + x);
+                (i, u, j, v, k, w, l, y) = (V.MulAdd(x, x, i), u + x, V.MulAdd(x, x, j), v + x, V.MulAdd(x, x, k), w + x, V.MulAdd(x, x, l), y + x);
             }
-            sink.Real[0] = V.Sum(a + b + c + d + e + f + g + h + p + q + r + s + t + u + v + w);
+            sink.Real[0] = V.Sum(a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r + s + t + u + v + w + y);
         }
     }
 }

@@ -18,12 +18,12 @@ if (args is ["memory"])
 }
 
 ManualConfig config = DefaultConfig.Instance
-    .AddJob(Job.Default.WithWarmupCount(8).WithIterationCount(40).WithIterationTime(TimeInterval.FromMilliseconds(100)).AsDefault())
+    .AddJob(Job.Default.WithWarmupCount(8).WithIterationCount(25).WithIterationTime(TimeInterval.FromMilliseconds(100)).AsDefault())
     .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
-    .AddColumn(StatisticColumn.Median, StatisticColumn.Min)
+    .AddColumn(StatisticColumn.Median)
     .AddColumn(ExtraColumn.All)
     .HideColumns(Column.Error, Column.RatioSD, Column.AllocRatio);
 Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(Headline).Assembly).Run(args, config)];
-foreach (Summary summary in summaries.Where(summary => summary.BenchmarksCases.All(benchmark => benchmark.Descriptor.Type == typeof(Headline))))
+foreach (Summary summary in summaries.Where(summary => summary.BenchmarksCases.All(benchmark => benchmark.Descriptor.Type == typeof(Headline))).Take(1))
     HeadlinePlot.Write(summary);
 return summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;

@@ -6,7 +6,7 @@ namespace HpcFrft.Benchmarks.Reporting;
 
 internal static class HeadlinePlot
 {
-    /// <summary>Prints the speed-ups by the fastest iteration, which a noisy neighbour disturbs least, with their geometric mean, and draws them.</summary>
+    /// <summary>Prints the speed-ups by the best turn, with their geometric mean, and draws them.</summary>
     public static void Write(Summary summary)
     {
         BenchmarkReport[] Of(string method) => [.. summary.Reports.Where(report => report.Success && report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method)];
@@ -14,7 +14,7 @@ internal static class HeadlinePlot
         if (ours.Length == 0 || ours.Length != peer.Length)
             return;
         double[] powers = [.. ours.Select(report => Math.Log2((int)report.BenchmarkCase.Parameters[nameof(Headline.N)]))];
-        double[] PerPoint(BenchmarkReport[] reports) => [.. reports.Select((report, i) => report.ResultStatistics.Min / Math.Pow(2, powers[i]))];
+        double[] PerPoint(BenchmarkReport[] reports) => [.. reports.Select((report, i) => 1000 * Rerun.Of(summary, report.BenchmarkCase).Best / Math.Pow(2, powers[i]))];
         double[] ratios = [.. PerPoint(peer).Zip(PerPoint(ours), (slow, fast) => slow / fast)];
         Console.WriteLine($"Speed-up: {string.Join(", ", ratios.Select(ratio => $"{ratio:F2}"))}; geometric mean {Math.Exp(ratios.Average(Math.Log)):F2}.");
 
