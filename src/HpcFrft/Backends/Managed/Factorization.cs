@@ -24,7 +24,7 @@ internal static class Factorization
             for (int odd = fives; odd < 2 * units; odd *= 3)
             {
                 int length = unit * odd * (int)BitOperations.RoundUpToPowerOf2((uint)((units + odd - 1) / odd));
-                double cost = length * (4 + Radices(length).Sum(PassCost));
+                double cost = Cost(length);
                 if (cost < bestCost && (length <= NearPoints || length % (4 * width * width) == 0))
                     (best, bestCost) = (length, cost);
             }
@@ -55,7 +55,14 @@ internal static class Factorization
         return radices;
     }
 
-    /// <summary>About the cycles that a pass takes per vector. The tiles at the bottom take about 4.</summary>
+    /// <summary>The tiles at the bottom take about 4 cycles per vector. Near the core, a root of eight streams takes 2 more than other such passes.</summary>
+    private static double Cost(int length)
+    {
+        List<int> radices = Radices(length);
+        return length * (4 + radices.Sum(PassCost) + (radices[0] == 8 && length <= NearPoints ? 2 : 0));
+    }
+
+    /// <summary>About the cycles that a pass takes per vector.</summary>
     private static double PassCost(int radix) => radix switch
     {
         8 => 3,
