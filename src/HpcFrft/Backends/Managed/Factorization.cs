@@ -55,11 +55,11 @@ internal static class Factorization
         return radices;
     }
 
-    /// <summary>The tiles at the bottom take about 4 cycles per vector. Near the core, a root of eight streams takes 2 more than other such passes.</summary>
+    /// <summary>The tiles at the bottom take about 4 cycles per vector. Near the core, a root of eight streams takes longer than other such passes.</summary>
     private static double Cost(int length)
     {
         List<int> radices = Radices(length);
-        return length * (4 + radices.Sum(PassCost) + (radices[0] == 8 && length <= NearPoints ? 2 : 0));
+        return length * (4 + radices.Sum(PassCost) + (radices[0] == 8 && length <= NearPoints ? 1.25 : 0));
     }
 
     /// <summary>About the cycles that a pass takes per vector.</summary>
