@@ -107,20 +107,21 @@ internal sealed unsafe class LaplaceBand : IDisposable
     }
 
     /// <summary>The highest frequency beyond the taper's flat part, up to a thousand times that, at which a singularity lies near the line; or zero.</summary>
-    /// <remarks>A pole makes a peak in u |F|. A weak one or a branch point shows in its sixth differences, which a smooth background all but lacks.</remarks>
+    /// <remarks>A pole makes a peak in u |F|. A weak one or a branch point shows in the sixth differences of its square, which is smooth elsewhere, even at a zero.</remarks>
     private double SingularityBeyond(Func<Complex, Complex> transform)
     {
         const int rungs = 174, reach = 3, margin = FarRung + reach;
         const double ratio = 1.05;
         double first = (_contour.Frequency + (2 * HalfTaper * _contour.Width)) / Math.Pow(ratio, margin - 1), frequency = first, highest = 0;
+        double faint = _contour.Tolerance * _contour.Tolerance;
         Span<double> heights = stackalloc double[rungs], roughness = stackalloc double[rungs];
         for (int i = 0; i < rungs; i++, frequency *= ratio)
-            heights[i] = frequency * transform(new Complex(_contour.Line, frequency)).Magnitude;
+            heights[i] = Math.Pow(frequency * transform(new Complex(_contour.Line, frequency)).Magnitude, 2);
         for (int i = reach; i < rungs - reach; i++)
             roughness[i] = Math.Abs(heights[i - 3] + heights[i + 3] - (6 * (heights[i - 2] + heights[i + 2])) + (15 * (heights[i - 1] + heights[i + 1])) - (20 * heights[i]));
         for (int i = margin; i < rungs - margin; i++)
         {
-            if (heights[i] > Math.Max(4 * Around(heights, i), _contour.Tolerance) || roughness[i] > Math.Max(300 * Around(roughness, i), _contour.Tolerance + (1e-9 * heights[i])))
+            if (heights[i] > Math.Max(16 * Around(heights, i), faint) || roughness[i] > Math.Max(300 * Around(roughness, i), faint + (1e-9 * heights[i])))
                 highest = first * Math.Pow(ratio, i + reach);
         }
         return highest;

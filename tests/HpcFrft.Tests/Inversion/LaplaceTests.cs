@@ -69,6 +69,13 @@ public class LaplaceTests
     }, count: 15);
 
     [Fact]
+    public void ZerosAreNotTakenForSingularities() => ForAll(LogUniform(100, 1e6), time =>
+    {
+        AssertMet(s => (1 - Complex.Exp(-s)) / (s * (s + 1)), time, 0, 1e-10);
+        AssertMet(s => ((s * s) + 2) / (s * (s + 1) * (s + 2)), time, 1, 1e-10);
+    }, count: 20);
+
+    [Fact]
     public void AValueDoesNotDependOnTheOtherTimes()
     {
         double[] alone = new double[1], among = new double[4];
