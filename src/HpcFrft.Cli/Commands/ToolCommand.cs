@@ -139,8 +139,7 @@ internal abstract class ToolCommand : Command
             byte[] image = Plots.Render(report.Panels(), Required("--plot"));
             plot.Write(stream => stream.Write(image));
         }
-        output?.Commit();
-        plot?.Commit();
+        PendingFile.CommitAll(output, plot);
         return Tool.Success;
     }
 }

@@ -42,7 +42,12 @@ internal sealed class NumberTable(int columns, char? givenMark)
     /// <summary>Settles the ambiguous cells. If no cell shows the decimal mark, a plain file's is a point.</summary>
     public void Finish(char delimiter, Action<string> warn)
     {
-        _mark ??= _overheard.Count == 1 ? _overheard.Single() : null;
+        if (_mark is null && _overheard.Count == 1 && _ambiguous.Count > 0)
+        {
+            _mark = _overheard.Single();
+            if (_mark == ',' || delimiter == ';' || _firstAmbiguous.ContainsKey(','))
+                warn($"{_firstAmbiguous.Values.First()} is read with a decimal {Word(_mark.Value)}, which only a column that is ignored shows. Give --decimal to be sure.");
+        }
         char doubtful = (delimiter == ';' || _overheard.Count > 1) && !_firstAmbiguous.ContainsKey(',') ? '.' : ',';
         if (_mark is null && _firstAmbiguous.TryGetValue(doubtful, out string? cell))
         {

@@ -25,11 +25,15 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
             string text = lines[index].Value.TrimEnd('\r', '\n');
             if (text.Trim(',', ';', '\t', '"', ' ').Length == 0)
                 continue;
+
+            // A title may hold a number or two, but more of them are data, and so is a number above a remark.
+            if (headerless is not null && (IsRemark(text) || index > headerless.LinesBefore + 3))
+                break;
             seen++;
             foreach (char delimiter in (char[])[None, ',', ';', '\t', '|', ' '])
             {
                 string[] headings = Split(text.TrimStart('#', ' '), delimiter);
-                if (FieldsOf(headings, schema) is not { } fields || (delimiter == ' ' && IsProse(headings, fields, lines.Skip(index + 1))))
+                if (FieldsOf(headings, schema) is not { } fields || (delimiter == ' ' && IsProse(text, headings, fields, schema, lines.Skip(index + 1))))
                     continue;
                 return Array.Find(schema.Columns, column => headings.Count(column.IsNamed) > 1) is { } twice
                     ? throw new BadInputException($"{name}, line {index + 1}: two columns are named {twice.Name}.")
@@ -61,10 +65,14 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
     /// <summary>A row's fields. Spaces align columns, so a run of them counts once.</summary>
     public static string[] Record(CsvParser parser, char delimiter) => delimiter == ' ' ? [.. (parser.Record ?? []).Where(field => field.Length > 0)] : parser.Record ?? [];
 
-    /// <summary>A line that starts with #, unless that is a spreadsheet's error value in any language, such as #N/A or #WERT!.</summary>
-    public static bool IsRemark(string line) => line.StartsWith('#') && !ErrorValue().IsMatch(line);
+    /// <summary>A row that starts like a remark is one, unless that is a label in an extra column, with numbers beside it.</summary>
+    public bool IsRemark(string[] cells) =>
+        IsRemark(cells[0]) && ((Delimiter == ' ' && cells[0] == "#") || Fields.Contains(0) || !Fields.Any(field => field >= 0 && field < cells.Length && NumberCell.Read(cells[field]) is not null));
 
-    [GeneratedRegex(@"^#[^\s,;|\p{Ll}]+( *$| *[,;\t|]| +[-+#\d])")]
+    /// <summary>A line that starts with #, unless that is a spreadsheet's error value, such as #N/A or #WERT!.</summary>
+    private static bool IsRemark(string line) => line.StartsWith('#') && !ErrorValue().IsMatch(line);
+
+    [GeneratedRegex(@"^#([^\s,;|\p{Ll}]+[!?]|(?i:N/[ABD]|N[ADV]|Н/Д|I/T|SAKNAS|PUUTTUU|YOK|HIÁNYZIK))(?![\w=])", RegexOptions.CultureInvariant)]
     private static partial Regex ErrorValue();
 
     [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n|$)")]
@@ -83,10 +91,15 @@ internal sealed partial record TableLayout(int Offset, int LinesBefore, char Del
     }
 
     /// <summary>Split at spaces, a title could pass for a header. So one with other words must have a matching row of numbers below it.</summary>
-    private static bool IsProse(string[] words, int[] fields, IEnumerable<Match> below)
+    /// <remarks>In a remark, a lone everyday word such as "real" is not enough.</remarks>
+    private static bool IsProse(string line, string[] words, int[] fields, TableSchema schema, IEnumerable<Match> below)
     {
-        string[] row = Split(below.Select(line => line.Value.Trim()).FirstOrDefault(line => line.Length > 0, ""), ' ');
-        return fields.Count(field => field >= 0) < words.Length && (row.Length != words.Length || fields.Any(field => field >= 0 && NumberCell.Read(row[field]) is null));
+        if (fields.Count(field => field >= 0) == words.Length)
+            return false;
+        if (IsRemark(line) && fields.Contains(-1) && !words.Contains(schema.Columns[0].Name, StringComparer.OrdinalIgnoreCase))
+            return true;
+        string[] row = Split(below.Select(next => next.Value.Trim()).FirstOrDefault(next => next.Length > 0, ""), ' ');
+        return row.Length != words.Length || fields.Any(field => field >= 0 && NumberCell.Read(row[field]) is null);
     }
 
     private static TableLayout? Headerless(string line, int offset, int index, string name, TableSchema schema, char? decimalMark)

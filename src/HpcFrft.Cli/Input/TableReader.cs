@@ -37,7 +37,7 @@ internal static class TableReader
             int width = Array.FindLastIndex(cells, field => !string.IsNullOrWhiteSpace(field) && field != "\u001A") + 1;
             if (width == 0 && layout.Width == 1 && parser.RawRecord.StartsWith("\"\"", StringComparison.Ordinal))
                 throw new BadInputException($"{Place()} is an empty quoted cell, which stands for a missing value.");
-            if (width == 0 || (width == 1 && TableLayout.IsRemark(cells[0])))
+            if (width == 0 || layout.IsRemark(cells))
                 continue;
             if (width > layout.Width || (!layout.HasHeader && width < layout.Width))
                 throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}.{Advice(layout)}");

@@ -5,6 +5,8 @@ namespace HpcFrft.Cli.Output;
 /// <summary>A file that is written beside its target, and takes its place only once the whole command has succeeded.</summary>
 internal sealed class PendingFile : IDisposable
 {
+    private const int BrokenPipe = 32;
+
     private readonly string _option, _draft;
     private readonly PosixSignalRegistration[] _interrupts;
 
@@ -27,6 +29,13 @@ internal sealed class PendingFile : IDisposable
 
     public string Target { get; }
 
+    /// <summary>Commits those first that are still to be written, since they can still fail.</summary>
+    public static void CommitAll(params PendingFile?[] files)
+    {
+        foreach (PendingFile file in files.OfType<PendingFile>().OrderByDescending(file => file._writesDirectly))
+            file.Commit();
+    }
+
     public void Write(Action<Stream> write)
     {
         if (_writesDirectly)
@@ -35,7 +44,13 @@ internal sealed class PendingFile : IDisposable
             Append(_draft, write);
     }
 
-    public void Commit()
+    public void Dispose()
+    {
+        DeleteDraft();
+        Array.ForEach(_interrupts, interrupt => interrupt.Dispose());
+    }
+
+    private void Commit()
     {
         if (_deferred is not null)
         {
@@ -48,12 +63,6 @@ internal sealed class PendingFile : IDisposable
                 File.SetUnixFileMode(_draft, File.GetUnixFileMode(Target));
             File.Move(_draft, Target, overwrite: true);
         });
-    }
-
-    public void Dispose()
-    {
-        DeleteDraft();
-        Array.ForEach(_interrupts, interrupt => interrupt.Dispose());
     }
 
     private void DeleteDraft()
@@ -73,6 +82,10 @@ internal sealed class PendingFile : IDisposable
         try
         {
             action();
+        }
+        catch (IOException exception) when (exception.HResult == BrokenPipe)
+        {
+            // The reader has all that it wants.
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -44,6 +44,9 @@ public class FileFormTests
     [InlineData("re\tnote\n1.250\t0,25\n", null, new[] { 1250.0 })]
     [InlineData("re;date\n1.250;12.05\n0,5;13.05\n", null, new[] { 1250, 0.5 })]
     [InlineData("# t re\n1 2\n3 4\n", null, new[] { 2.0, 4 })]
+    [InlineData("# real signal\n1 2\n# real data\n3 4\n", null, new[] { 1.0, 3, 2, 4 })]
+    [InlineData("#-----\n#N=2\n1\n# real\n#DATA\n3\n", null, new[] { 1.0, 3 })]
+    [InlineData("2026\nre,im\n# a remark, with a comma\n1,2\n#5,6\n", null, new[] { 1.0, 2 })]
     public void TheHeaderAndTheImaginaryPartAreOptional(string text, char? mark, double[] expected)
     {
         NumberTable table = Read(Encoding.UTF8.GetBytes(text), TransformCommand.Schema, mark);
@@ -70,7 +73,8 @@ public class FileFormTests
     [InlineData("re\n1e308\n1e308\n", "overflows")]
     [InlineData("re\n1\n#N/A\n3\n", "line 3, column re: '#N/A'")]
     [InlineData("re;im\n1;2\n#WERT!;\n", "line 3, column re")]
-    [InlineData("1\n#####\n3\n", "line 2, column re")]
+    [InlineData("1\n#n/a\n3\n", "line 2, column re")]
+    [InlineData("re\n1\n#N/A Requesting Data...\n", "line 3, column re")]
     [InlineData("#DIV/0!,#N/A\n1,2\n", "not numbers")]
     [InlineData("re\n1\n\"\"\n3\n", "line 3 is an empty quoted cell")]
     [InlineData("re\ta\tb\n1.250\t0,5\t0.5\n", "ambiguous")]
@@ -82,6 +86,8 @@ public class FileFormTests
     [InlineData("Real;The imaginary part\n1;2\n", "is ignored")]
     [InlineData("re,im\n\"1,125\",2\n", "--decimal comma")]
     [InlineData("1,5\n2,25\n", "--decimal comma")]
+    [InlineData("date;re\n03.2027;1.250\n", "--decimal")]
+    [InlineData("re,legs\n1.125,\"1,2\"\n", "--decimal")]
     public void ADoubtfulReadingComesWithAWarning(string text, string words)
     {
         var run = Invocation.Of("transform - --delta 0", text);
