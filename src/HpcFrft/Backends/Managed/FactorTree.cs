@@ -45,12 +45,15 @@ internal sealed unsafe class FactorTree<V>
         _twiddles = new AlignedArray(TwiddleOffset(radices, radices.Count), zeroed: false);
         Levels = new Level[radices.Count];
 
-        var exponents = new double[Lanes.Pad(length / V.Width)];
+        // A scalar tile has radix 1, and so no twiddles.
+        var exponents = new double[Lanes.Pad(length / radices.FindLast(radix => radix > 1))];
         for (int depth = 0, blocks = 1; depth < radices.Count; blocks *= radices[depth++])
         {
+            Levels[depth] = new Level(radices[depth], length / V.Width / blocks / radices[depth], _twiddles.Pointer + TwiddleOffset(radices, depth));
+            if (radices[depth] == 1)
+                break;
             if (depth > 0)
                 Descend(exponents, blocks / radices[depth - 1], radices[depth - 1]);
-            Levels[depth] = new Level(radices[depth], length / V.Width / blocks / radices[depth], _twiddles.Pointer + TwiddleOffset(radices, depth));
             fixed (double* first = exponents)
                 FillTwiddles(Levels[depth], first, blocks);
         }
