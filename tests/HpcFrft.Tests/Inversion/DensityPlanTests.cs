@@ -38,6 +38,37 @@ public class DensityPlanTests
         Assert.True(IsRightOrFlagged(plan, moved, x, tolerance) || size > 0.04, $"{plan.Design}");
     }, count: 200);
 
+    /// <summary>As the strip closes in on the contour, the errors of orders 10 and 12 cross.</summary>
+    [Fact]
+    public void TwoRulesThatErrAlikeAreNotTrusted()
+    {
+        var law = new VarianceGamma(56272.758, 14781.238, 55491.944, 0.14746411, 0.0181561);
+        double[] x = PointsOf(law);
+        using var plan = DensityPlan.Create(law, x);
+        for (double sigma = 225_000; sigma < 236_000; sigma += 100)
+            IsRightOrFlagged(plan, new VarianceGamma(53286, 25455, sigma, 0.66, 0.058755), x, 1e-10);
+    }
+
+    [Fact]
+    public void AWeakSingularityWithinAStepOfTheContourIsNotMissed()
+    {
+        var law = new VarianceGamma(0, 54.4327, 10.82444, 0.03914224, 0.37038565);
+        double[] x = PointsOf(law);
+        using var plan = DensityPlan.Create(law, x, 1e-6);
+        for (double theta = 5; theta < 5.6; theta += 0.02)
+            IsRightOrFlagged(plan, new VarianceGamma(-10.6, 28.566, 15.895, 0.003348, theta), x, 1e-6);
+    }
+
+    [Fact]
+    public void AContourThatRetreatsTowardsThePoleIsRightOrFlagged()
+    {
+        var law = new VarianceGamma(-331.496424, 1.01552343, 27.3453811, 0.0745573826, 82.4868691);
+        double[] x = PointsOf(law);
+        using var plan = DensityPlan.Create(law, x, 1e-6);
+        for (double theta = 280; theta < 310; theta += 0.2)
+            IsRightOrFlagged(plan, new VarianceGamma(-358.17, 3.2365, 130.59, 0.084318, theta), x, 1e-6);
+    }
+
     [Fact]
     public void QuantilesInvertTheCdf() => ForAll(Cases.Where(c => c.Law.Alpha > 0.4), c =>
     {
