@@ -25,13 +25,6 @@ public readonly record struct Fraction
     /// <summary>The denominator, which is positive.</summary>
     public BigInteger Denominator => _denominatorLessOne + 1;
 
-    /// <summary>The exact sum.</summary>
-    public static Fraction operator +(Fraction left, Fraction right) =>
-        new((left.Numerator * right.Denominator) + (right.Numerator * left.Denominator), left.Denominator * right.Denominator);
-
-    /// <summary>The exact product.</summary>
-    public static Fraction operator *(Fraction left, Fraction right) => new(left.Numerator * right.Numerator, left.Denominator * right.Denominator);
-
     /// <summary>The nearest double.</summary>
     public double ToDouble()
     {
@@ -52,5 +45,17 @@ public readonly record struct Fraction
         int exponent = value == 0 ? 0 : Math.ILogB(value) - 52;
         var mantissa = new BigInteger(Math.ScaleB(value, -exponent));
         return new Fraction(mantissa << Math.Max(exponent, 0), BigInteger.One << Math.Max(-exponent, 0));
+    }
+}
+
+/// <summary>Exact arithmetic for phases and weights. An operator on <see cref="Fraction"/> itself would have to be public.</summary>
+internal static class FractionArithmetic
+{
+    extension(Fraction)
+    {
+        public static Fraction operator +(Fraction left, Fraction right) =>
+            new((left.Numerator * right.Denominator) + (right.Numerator * left.Denominator), left.Denominator * right.Denominator);
+
+        public static Fraction operator *(Fraction left, Fraction right) => new(left.Numerator * right.Numerator, left.Denominator * right.Denominator);
     }
 }
