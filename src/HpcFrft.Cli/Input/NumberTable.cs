@@ -32,7 +32,7 @@ internal sealed class NumberTable(int columns, char? givenMark)
         _values[column].Add(cell.Value);
     }
 
-    /// <summary>Notes the mark of a cell in any column. Other columns may hold dates and the like, so they count only as a last resort.</summary>
+    /// <summary>Notes the mark of a cell in an ignored column. Those may hold dates and the like, so they count only as a last resort.</summary>
     public void Overhear(NumberCell? cell)
     {
         if (cell is { IsAmbiguous: false, DecimalMark: { } mark })

@@ -56,7 +56,7 @@ internal static class TableReader
                 mayBeDecimals &= number.DecimalMark is null && (column == 0 || !cell.AsSpan().ContainsAnyExceptInRange('0', '9'));
             }
             for (int field = 0; field < width && !table.KnowsItsMark; field++)
-                table.Overhear(NumberCell.Read(cells[field]));
+                table.Overhear(layout.Fields.Contains(field) ? null : NumberCell.Read(cells[field]));
         }
 
         table.Finish(layout.Delimiter, warn);

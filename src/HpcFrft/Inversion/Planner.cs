@@ -130,12 +130,9 @@ internal unsafe ref struct Planner
         // Far enough for a power law to be pure, and for the nearest point's factor to decay. A point at zero rests on the power alone,
         // and so do the quantiles next to a pole that holds much of the mass: for those it goes as far as doubles safely do.
         double[] scales = [1 / _scene.Deviation, _law.Strip.Upper, -_law.Strip.Lower];
-        double nearest = double.PositiveInfinity;
-        foreach (double x in _points.Span)
-            nearest = x == _shift ? nearest : Math.Min(nearest, Math.Abs(x - _shift));
         double asymptote = 1e19 * scales.Where(double.IsFinite).Max();
         bool goesFar = _nearest == 0 || (_survey.Tilt == 0 && _law.Exponents([asymptote])[0].Real > Math.Log(_survey.Tolerance));
-        double end = Math.Min(goesFar ? double.PositiveInfinity : Math.Max(1e3 * asymptote, 1e4 / nearest), 1e70 / _scene.Deviation);
+        double end = Math.Min(goesFar ? double.PositiveInfinity : Math.Max(1e3 * asymptote, 1e4 / _nearest), 1e70 / _scene.Deviation);
         Scene scene = SceneAt(damping);
         end = Math.Min(end, 1e3 * Decay.Window(_law, scene, _survey.Quantities));
         for (double angle = _law.SectorAngle / 2; angle > 0.04; angle /= 2)
