@@ -13,6 +13,7 @@ public sealed class FftwBackend : FftBackend
     /// <param name="timeLimit">
     /// About how long it may look for each, before it settles for less effort.
     /// The default is three seconds, and <see cref="Timeout.InfiniteTimeSpan"/> is no limit.
+    /// FFTW keeps a time-out as wisdom, and searches that length again only under a longer limit.
     /// </param>
     /// <exception cref="DllNotFoundException">FFTW is not available. The message says what was tried, and how to install it.</exception>
     /// <exception cref="ArgumentOutOfRangeException">The effort is unknown, or the limit is negative.</exception>
@@ -57,7 +58,10 @@ public sealed class FftwBackend : FftBackend
         if (!plan.IsInvalid)
             return new PlannedFft(plan);
         plan.Dispose();
-        throw new InvalidOperationException($"FFTW made no plan of length {length}" + (Effort == FftwEffort.WisdomOnly ? ": its wisdom has none." : "."));
+        string reason = Effort == FftwEffort.WisdomOnly
+            ? ": its wisdom has none. Measure that length first, with a timeLimit that lets the search finish."
+            : ".";
+        throw new InvalidOperationException($"FFTW made no plan of length {length}{reason}");
     }
 
     private sealed class PlannedFft(PlanHandle plan) : Fft

@@ -16,7 +16,7 @@ public static class FftwLibrary
     private static readonly Lock LoadLock = new();
     private static nint s_handle;
 
-    /// <summary>Whether FFTW can be loaded. It never throws.</summary>
+    /// <summary>Whether FFTW can be loaded. A missing or wrong library gives false, not an exception.</summary>
     public static bool IsAvailable
     {
         get
@@ -61,7 +61,11 @@ public static class FftwLibrary
         }
     }
 
-    /// <summary>Adds saved plans to FFTW's wisdom, so that planning them again is quick and repeatable. Import only files that you trust.</summary>
+    /// <summary>Adds saved plans and time-outs to FFTW's wisdom. Import only files that you trust.</summary>
+    /// <remarks>
+    /// Every later plan in the process draws on the wisdom, also with <see cref="FftwEffort.Estimate"/>.
+    /// A length whose search had finished is then planned at once, and as it was before.
+    /// </remarks>
     /// <exception cref="IOException">The file cannot be read.</exception>
     /// <exception cref="InvalidDataException">The file is not wisdom from this version and build of FFTW.</exception>
     public static void ImportWisdom(string path)
@@ -73,7 +77,11 @@ public static class FftwLibrary
             throw new InvalidDataException($"'{path}' is not wisdom that {Version} can read.");
     }
 
-    /// <summary>Saves all the plans that FFTW has measured in this process.</summary>
+    /// <summary>Saves all that FFTW has learnt or imported in this process: its plans, and its time-outs too.</summary>
+    /// <remarks>
+    /// A search that ran out of time saves no measured plan. To make wisdom for <see cref="FftwEffort.WisdomOnly"/>,
+    /// first plan each length with a time limit of <see cref="Timeout.InfiniteTimeSpan"/>.
+    /// </remarks>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static unsafe void ExportWisdom(string path)
     {
@@ -99,8 +107,10 @@ public static class FftwLibrary
 
     private static void Adopt(nint handle)
     {
+        // The resolver comes first: setting it takes a lock, and an interrupt there must leave FFTW still to be loaded.
+        NativeLibrary.SetDllImportResolver(
+            typeof(FftwLibrary).Assembly, (name, _, _) => name == Native.Library ? handle : 0);
         s_handle = handle;
-        NativeLibrary.SetDllImportResolver(typeof(FftwLibrary).Assembly, (name, _, _) => name == Native.Library ? handle : 0);
     }
 
     private static nint Open(string[] candidates)

@@ -1,9 +1,11 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace HpcFrft.Fftw;
 
 /// <summary>FFTW's double-precision functions. Only <see cref="Execute"/> may be called outside the <see cref="Planner"/>'s lock.</summary>
+/// <remarks>They are cdecl, and .NET's default on 32-bit Windows is stdcall.</remarks>
 internal static unsafe partial class Native
 {
     /// <summary>Not a file name: <see cref="FftwLibrary"/> resolves it.</summary>
@@ -20,21 +22,27 @@ internal static unsafe partial class Native
     ];
 
     [LibraryImport(Library, EntryPoint = "fftw_plan_dft_1d")]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial PlanHandle Plan(int length, Complex* input, Complex* output, int sign, uint flags);
 
     [LibraryImport(Library, EntryPoint = "fftw_execute_dft")]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void Execute(PlanHandle plan, Complex* input, Complex* output);
 
     [LibraryImport(Library, EntryPoint = "fftw_destroy_plan")]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void Destroy(nint plan);
 
     [LibraryImport(Library, EntryPoint = "fftw_set_timelimit")]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void SetTimeLimit(double seconds);
 
     [LibraryImport(Library, EntryPoint = "fftw_import_wisdom_from_string", StringMarshalling = StringMarshalling.Utf8)]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial int ImportWisdom(string wisdom);
 
     /// <summary>Hands out the wisdom a character at a time, which leaves no C string to free.</summary>
     [LibraryImport(Library, EntryPoint = "fftw_export_wisdom")]
+    [UnmanagedCallConv(CallConvs = [typeof(CallConvCdecl)])]
     public static partial void ExportWisdom(delegate* unmanaged[Cdecl]<byte, nint, void> write, nint state);
 }

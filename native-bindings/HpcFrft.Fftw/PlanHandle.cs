@@ -7,9 +7,12 @@ internal sealed class PlanHandle() : SafeHandle(0, ownsHandle: true)
 {
     public override bool IsInvalid => handle == 0;
 
+    /// <summary>The link in the <see cref="Planner"/>'s list of plans to destroy.</summary>
+    public PlanHandle? NextRetired { get; set; }
+
     protected override bool ReleaseHandle()
     {
-        Planner.Retire(handle);
+        Planner.Retire(this);
         return true;
     }
 }

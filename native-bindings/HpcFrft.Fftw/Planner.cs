@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -8,7 +7,12 @@ namespace HpcFrft.Fftw;
 internal static unsafe class Planner
 {
     private static readonly Lock Gate = new();
-    private static readonly ConcurrentQueue<nint> Retired = new();
+
+    /// <summary>
+    /// The head of a linked list of plans to destroy. The concurrent collections may wait, and
+    /// <see cref="Thread.Interrupt"/> would then throw out of the release of a plan, and leak it.
+    /// </summary>
+    private static PlanHandle? s_retired;
 
     public static T Locked<T>(Func<T> call)
     {
@@ -47,20 +51,32 @@ internal static unsafe class Planner
     }
 
     /// <summary>Destroys a plan now, or leaves it to the thread that holds the lock: a finalizer must not wait behind long planning.</summary>
-    public static void Retire(nint plan)
+    public static void Retire(PlanHandle plan)
     {
-        Retired.Enqueue(plan);
+        PlanHandle? head;
+        do
+        {
+            head = Volatile.Read(ref s_retired);
+            plan.NextRetired = head;
+        }
+        while (Interlocked.CompareExchange(ref s_retired, plan, head) != head);
         DestroyRetired();
     }
 
     private static void DestroyRetired()
     {
-        while (!Retired.IsEmpty && Gate.TryEnter())
+        while (Volatile.Read(ref s_retired) is not null && Gate.TryEnter())
         {
             try
             {
-                while (Retired.TryDequeue(out nint plan))
-                    Native.Destroy(plan);
+                PlanHandle? plan = Interlocked.Exchange(ref s_retired, null);
+                while (plan is not null)
+                {
+                    Native.Destroy(plan.DangerousGetHandle());
+                    PlanHandle? next = plan.NextRetired;
+                    plan.NextRetired = null;
+                    plan = next;
+                }
             }
             finally
             {

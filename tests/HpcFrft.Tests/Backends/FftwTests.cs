@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using HpcFrft.Fftw;
 using HpcFrft.Transforms;
@@ -74,6 +76,91 @@ public class FftwTests
         Assert.Throws<FileNotFoundException>(() => FftwLibrary.ImportWisdom(file));
     }
 
+    /// <summary>Only 32-bit Windows would show a wrong convention, so the declarations are checked.</summary>
+    [Fact]
+    public void EveryImportIsCdecl()
+    {
+        const BindingFlags anyStatic = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+        MethodInfo[] imports =
+        [
+            .. from type in typeof(Native).Assembly.GetTypes()
+               from method in type.GetMethods(anyStatic)
+               where method.Attributes.HasFlag(MethodAttributes.PinvokeImpl)
+               select method,
+        ];
+        Assert.NotEmpty(imports);
+        foreach (MethodInfo import in imports)
+            Assert.Equal([typeof(CallConvCdecl)], import.GetCustomAttribute<UnmanagedCallConvAttribute>()?.CallConvs);
+    }
+
+    [SkippableFact]
+    public void ATimeOutIsSavedAsAGuessUntilALongerSearchReplacesIt()
+    {
+        Require();
+        Planner.Locked(Forget);
+        Complex[] guessed = ResultWith(FftwEffort.Estimate);
+        Assert.Equal(guessed, ResultWith(FftwEffort.Measure, TimeSpan.Zero));
+
+        SaveForgetAndImport();
+        string message = Assert.Throws<InvalidOperationException>(() => ResultWith(FftwEffort.WisdomOnly)).Message;
+        Assert.Contains("timeLimit", message);
+        Assert.Equal(guessed, ResultWith(FftwEffort.Measure, TimeSpan.Zero));
+
+        Complex[] measured = ResultWith(FftwEffort.Measure, Timeout.InfiniteTimeSpan);
+        SaveForgetAndImport();
+        Assert.Equal(measured, ResultWith(FftwEffort.WisdomOnly));
+        Assert.Equal(measured, ResultWith(FftwEffort.Measure, TimeSpan.Zero));
+    }
+
+    [SkippableFact]
+    public void EstimateTakesThePlanThatWasMeasuredEarlier()
+    {
+        Require();
+        Planner.Locked(Forget);
+        Assert.Equal(ResultWith(FftwEffort.Measure, Timeout.InfiniteTimeSpan), ResultWith(FftwEffort.Estimate));
+    }
+
+    [SkippableFact]
+    public void AnInterruptedWaitForThePlannerLeaksNothingAndLeavesItUsable()
+    {
+        const int length = 1 << 20; // Its arrays take 32 MB.
+        Require();
+        long before = NativeBytes();
+        WhileThePlannerIsBusy(() => Expect.OnEightThreads(_ =>
+        {
+            Thread.CurrentThread.Interrupt();
+            Assert.Throws<ThreadInterruptedException>(() => Planner.Plan(length, Native.Estimate, Native.NoTimeLimit));
+        }));
+        Expect.AtMost(16 * length, NativeBytes() - before);
+        Churn(new PlanOptions { Backend = Require() }, plansPerThread: 2);
+    }
+
+    /// <summary>Releasing a plan must never wait, or an interrupt could end the wait and lose the plan.</summary>
+    [SkippableFact]
+    public void InterruptedThreadsReleaseEveryPlanAndKeepTheInterrupt()
+    {
+        const int plansPerThread = 2000, length = 64;
+        Require();
+        long Growth()
+        {
+            long before = NativeBytes();
+            var plans = new PlanHandle[8 * plansPerThread];
+            for (int i = 0; i < plans.Length; i++)
+                plans[i] = Planner.Plan(length, Native.Estimate, Native.NoTimeLimit);
+            WhileThePlannerIsBusy(() => Expect.OnEightThreads(thread =>
+            {
+                Thread.CurrentThread.Interrupt();
+                foreach (PlanHandle plan in plans.AsSpan(thread * plansPerThread, plansPerThread))
+                    plan.Dispose();
+                Assert.Throws<ThreadInterruptedException>(() => Thread.Sleep(1));
+            }));
+            return NativeBytes() - before;
+        }
+
+        // A round's plans hold megabytes. The JIT's own arenas grow only now and then.
+        Expect.AtMost(1 << 20, Enumerable.Range(0, 10).Min(_ => Growth()));
+    }
+
     [SkippableFact]
     public void ThreadsCreateDisposeAndAbandonPlansWithoutLeaking()
     {
@@ -110,6 +197,35 @@ public class FftwTests
             }));
         }
     }
+
+    private static Complex[] ResultWith(FftwEffort effort, TimeSpan? timeLimit = null)
+    {
+        const int n = 190;
+        var options = new PlanOptions { Backend = new FftwBackend(effort, timeLimit) };
+        using var plan = new FrftPlan(n, n, 0.01, options: options);
+        return plan.Of(Seeded.Noise(n)).ToArray();
+    }
+
+    private static void SaveForgetAndImport()
+    {
+        string file = Path.GetTempFileName();
+        try
+        {
+            FftwLibrary.ExportWisdom(file);
+            Planner.Locked(Forget);
+            FftwLibrary.ImportWisdom(file);
+        }
+        finally
+        {
+            File.Delete(file);
+        }
+    }
+
+    private static void WhileThePlannerIsBusy(Action action) => Planner.Locked(() =>
+    {
+        action();
+        return 0;
+    });
 
     private static void Churn(PlanOptions options, int plansPerThread)
     {
