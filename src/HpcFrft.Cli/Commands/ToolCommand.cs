@@ -105,17 +105,23 @@ internal abstract class ToolCommand : Command
         char? decimalMark = Choice<char?>("--decimal", null, ("point", '.'), ("comma", ','));
         if (path != "-" && !File.Exists(path))
             throw new BadInputException($"{name}: there is no file '{path}'.");
-        using Stream? file = path == "-" ? null : File.OpenRead(path);
+
+        // The same file may be open as the output.
+        using Stream? file = path == "-" ? null : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         return TableReader.Read(file ?? Terminal.Input, path == "-" ? "standard input" : path, schema, decimalMark, Terminal.Say);
     }
 
     private int Run(ParseResult parsed)
     {
         _parsed = parsed;
-        using PendingFile? output = Optional("--output") is { } path and not ("-" or "/dev/stdout") ? new PendingFile(path, "--output") : null;
-        using PendingFile? plot = Optional("--plot") is { } picture ? new PendingFile(Plots.Checked(picture), "--plot") : null;
-        if (plot is not null && plot.Target == output?.Target)
-            throw new BadInputException("--plot and --output must name different files.");
+        using OutputFile? output = Optional("--output") is { } path and not ("-" or "/dev/stdout")
+            ? new OutputFile(path, "--output")
+            : null;
+        using OutputFile? plot = Optional("--plot") is { } picture
+            ? new OutputFile(Plots.Checked(picture), "--plot")
+            : null;
+        List<OutputFile> files = [.. new[] { output, plot }.OfType<OutputFile>()];
+        OutputFiles.Open(files);
         Report report;
         try
         {
@@ -133,13 +139,16 @@ internal abstract class ToolCommand : Command
             Terminal.Say($"the tolerance was not met: the estimated error is {accuracy.EstimatedError:G2}." + (output is null && plot is null ? "" : " No file was written."));
             return Tool.ToleranceNotMet;
         }
-        output?.Write(report.Table.Write);
+        output?.Prepare(report.Table.Write);
         if (plot is not null && report.Panels is not null)
         {
             byte[] image = Plots.Render(report.Panels(), Required("--plot"));
-            plot.Write(stream => stream.Write(image));
+            plot.Prepare(stream => stream.Write(image));
         }
-        PendingFile.CommitAll(output, plot);
+
+        // If standard output fails, it must do so before any file changes.
+        Terminal.Output.Flush();
+        OutputFiles.Write(files);
         return Tool.Success;
     }
 }
