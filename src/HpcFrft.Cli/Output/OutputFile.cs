@@ -23,6 +23,8 @@ internal sealed class OutputFile(string path, string option) : IDisposable
     /// <summary>Whether this is a pipe or a terminal, which may keep a writer waiting and gives nothing back.</summary>
     public bool IsPipe => _stream is { CanSeek: false };
 
+    private string Path => path;
+
     private FileStream Stream => _stream ?? throw new InvalidOperationException($"{option} is not open.");
 
     private long Overlap => Math.Min(_before?.Length ?? 0, _content.Length);
@@ -53,7 +55,8 @@ internal sealed class OutputFile(string path, string option) : IDisposable
         _isNew = true;
     });
 
-    public bool IsSameAs(OutputFile other) => SystemFile.AreSame(Stream, other.Stream);
+    public bool IsSameAs(OutputFile other) =>
+        SystemFile.LeadToOneName(path, other.Path) || SystemFile.AreSame(Stream, other.Stream);
 
     /// <summary>Makes the content in memory, in blocks, since a table may be longer than an array can be.</summary>
     public void Prepare(Action<Stream> write)

@@ -54,6 +54,17 @@ internal static class SystemFile
             throw new IOException(Marshal.GetLastPInvokeErrorMessage());
     }
 
+    /// <summary>Whether two paths end at one name. Unlike a lock, this tells while another program holds one.</summary>
+    public static bool LeadToOneName(string first, string second)
+    {
+        if (OperatingSystem.IsWindows())
+            return false;
+        byte[] one = new byte[LongestPath], other = new byte[LongestPath];
+        if (realpath(Bytes(first), one) == 0 || realpath(Bytes(second), other) == 0)
+            return false;
+        return one.TakeWhile(letter => letter != 0).SequenceEqual(other.TakeWhile(letter => letter != 0));
+    }
+
     /// <summary>.NET shows no inode, but two streams are on one file if a lock on one keeps the other out.</summary>
     public static bool AreSame(FileStream first, FileStream second)
     {

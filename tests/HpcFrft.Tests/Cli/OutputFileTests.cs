@@ -3,7 +3,7 @@ using HpcFrft.Cli;
 
 namespace HpcFrft.Tests.Cli;
 
-/// <summary>Each case is a shell script that runs the tool as a process, and fails at its first false command.</summary>
+/// <summary>Each case is a shell script that runs the tool, and fails at its first false command.</summary>
 public sealed class OutputFileTests : IDisposable
 {
     /// <summary>Root may write any file, so <c>plain</c> takes that power away from it.</summary>
@@ -91,6 +91,9 @@ public sealed class OutputFileTests : IDisposable
     public void TwoNamesForOneFileAreRefused() => Run("""
         ln old twin.svg; refused tool $density 5 --output old --plot twin.svg; is_old old
         refused tool $density 5 --output new.svg --plot ./new.svg; [ ! -e new.svg ]
+        exec 3<old; flock 3
+        refused tool $density 5 --output twin.svg --plot ./twin.svg; is_old old
+        tool weights 1 --output old; has_table old
         """);
 
     [SkippableFact]
