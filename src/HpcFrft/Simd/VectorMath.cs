@@ -34,6 +34,17 @@ internal static class VectorMath<V>
         return V.IfLess(0, x, V.IfLess(x, double.PositiveInfinity, log, x), V.IfLess(V.Abs(x), double.Epsilon, double.NegativeInfinity, double.NaN));
     }
 
+    /// <summary>log(1 + x) for x that is not negative, without cancellation near zero.</summary>
+    [MethodImpl(Inline)]
+    public static V LogP1(in V x)
+    {
+        // Below sqrt 2 the sum is its own mantissa, and can take back what was rounded away.
+        const double belowRootTwo = 1.414;
+        V sum = x + 1;
+        V roundedAway = V.IfLess(sum, belowRootTwo, x - (sum - 1), 0);
+        return V.IfLess(x, double.PositiveInfinity, LogOfNormal(sum, roundedAway, 0), x);
+    }
+
     /// <summary>e^z.</summary>
     [MethodImpl(Inline)]
     public static ComplexVector<V> Exp(in ComplexVector<V> z)

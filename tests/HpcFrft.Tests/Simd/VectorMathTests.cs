@@ -8,7 +8,7 @@ public class VectorMathTests
 {
     private const double Ulp = 2.220446049250313e-16;
 
-    private enum Function { Exp, ExpM1, Log, Cis, Atan2, LogP1, Sqrt, ComplexExpM1 }
+    private enum Function { Exp, ExpM1, Log, RealLogP1, Cis, Atan2, LogP1, Sqrt, ComplexExpM1 }
 
     [Fact]
     public void ExpIsWithinTwoUlps() => Sweep(Function.Exp, r => r.Next(2) == 0 ? (r.NextDouble() * 1416.78) - 707 : Wide(r, -1074, 8),
@@ -24,6 +24,17 @@ public class VectorMathTests
     [Fact]
     public void LogIsWithinTwoUlps() => Sweep(Function.Log, r => r.Next(2) == 0 ? Math.Abs(Wide(r, -1074, 1023)) : 1 + Wide(r, -53, -1),
         (z, value) => Expect.Near(Math.Log(z.Real), value.Real, 1.5 * Ulp * Math.Abs(Math.Log(z.Real)), $"{z}"));
+
+    [Fact]
+    public void LogP1IsWithinThreeUlps() => Sweep(
+        Function.RealLogP1,
+        r => Math.Abs(r.Next(2) == 0 ? Wide(r, -1000, 1023) : Wide(r, -60, 3)),
+        (z, value) =>
+        {
+            // log(1 + x) = 2 atanh(x / (2 + x)), which does not cancel.
+            double exact = z.Real > 1 ? Math.Log(1 + z.Real) : 2 * Math.Atanh(z.Real / (2 + z.Real));
+            Expect.Near(exact, value.Real, 3 * Ulp * exact, $"{z}");
+        });
 
     [Fact]
     public void SineAndCosineAreWithinAnUlpOfOne() => Sweep(Function.Cis, r => r.Next(9) == 0 ? Wide(r, -1074, 1023) : Wide(r, -4, 30), (z, value) =>
@@ -61,6 +72,7 @@ public class VectorMathTests
         Assert.Equal([1, 0, 0, inf, inf, nan], Apply(Function.Exp, [0, -708, -inf, 709.79, inf, nan]).Select(z => z.Real));
         Assert.Equal([0, -1, inf, nan], Apply(Function.ExpM1, [0, -inf, 710, nan]).Select(z => z.Real));
         Assert.Equal([0, -inf, inf, nan, nan], Apply(Function.Log, [1, 0, inf, -1, nan]).Select(z => z.Real));
+        Assert.Equal([0, inf, nan], Apply(Function.RealLogP1, [0, inf, nan]).Select(z => z.Real));
         Assert.Equal([1, nan, nan], Apply(Function.Cis, [0, inf, nan]).Select(z => z.Real));
         Assert.Equal(
             [0, Math.PI, -Math.PI, Math.PI / 2, nan, nan],
@@ -94,6 +106,7 @@ public class VectorMathTests
                 Function.Exp => new(VectorMath<V>.Exp(u.Re), 0),
                 Function.ExpM1 => new(VectorMath<V>.ExpM1(u.Re), 0),
                 Function.Log => new(VectorMath<V>.Log(u.Re), 0),
+                Function.RealLogP1 => new(VectorMath<V>.LogP1(u.Re), 0),
                 Function.Cis => VectorTrig<V>.Cis(u.Re),
                 Function.Atan2 => new(VectorTrig<V>.Atan2(u.Im, u.Re), 0),
                 Function.LogP1 => VectorMath<V>.LogP1(u),
