@@ -108,8 +108,14 @@ internal readonly struct QuoteTerms
         return V.Abs(V.IfLess(strike, _spot, -fromSpot, fromSpot) - _growth);
     }
 
-    /// <summary>log(a / b), where the quotient is out of a double's range.</summary>
+    /// <summary>log(a / b), where the quotient is out of a double's range: rare, so lane by lane.</summary>
     [MethodImpl(Root)]
-    private static V LogOfQuotient<V>(V a, V b)
-        where V : unmanaged, IVector<V> => VectorMath<V>.Log(a) - VectorMath<V>.Log(b);
+    private static unsafe V LogOfQuotient<V>(V a, V b)
+        where V : unmanaged, IVector<V>
+    {
+        V logs = default;
+        for (int lane = 0; lane < V.Width; lane++)
+            ((double*)&logs)[lane] = Math.Log(((double*)&a)[lane]) - Math.Log(((double*)&b)[lane]);
+        return logs;
+    }
 }
