@@ -13,23 +13,36 @@ internal static class Recycler
     {
         if (!Gate.TryEnter())
             return null;
-        int index = Spare.Count - 1;
-        while (index >= 0 && Spare[index].Length != length)
-            index--;
-        double[]? array = index < 0 ? null : Spare[index];
-        if (index >= 0)
+        try
+        {
+            int index = Spare.Count - 1;
+            while (index >= 0 && Spare[index].Length != length)
+                index--;
+            if (index < 0)
+                return null;
+            double[] array = Spare[index];
             Spare.RemoveAt(index);
-        Gate.Exit();
-        return array;
+            return array;
+        }
+        finally
+        {
+            Gate.Exit();
+        }
     }
 
     public static void Give(double[] array)
     {
         if (array.Length > MostDoubles || !Gate.TryEnter())
             return;
-        Spare.Add(array);
-        while (Spare.Count > MostArrays || Spare.Sum(spare => spare.Length) > MostDoubles)
-            Spare.RemoveAt(0);
-        Gate.Exit();
+        try
+        {
+            Spare.Add(array);
+            while (Spare.Count > MostArrays || Spare.Sum(spare => spare.Length) > MostDoubles)
+                Spare.RemoveAt(0);
+        }
+        finally
+        {
+            Gate.Exit();
+        }
     }
 }

@@ -1,25 +1,35 @@
-using System.Diagnostics;
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.ExceptionServices;
-
 namespace HpcFrft.Threading;
 
-/// <summary>Work that splits into independent parts.</summary>
+/// <summary>Work that splits into independent parts. It is copied, so its results must go through pointers.</summary>
 internal interface IParallelJob
 {
     void Run(int part);
 }
 
-/// <summary>Background threads that the process's plans share. Using them allocates nothing and never waits for a busy one.</summary>
-/// <remarks>A job lives on its caller's stack. The caller works on it too, and leaves only once no helper can reach it.</remarks>
-internal static unsafe class WorkerTeam
+/// <summary>
+/// Background threads that all plans share. Using them allocates nothing and never waits for a busy one.
+/// </summary>
+/// <remarks>
+/// The caller works on its job too, and leaves only once no worker can reach the job's data. Nothing on its way
+/// blocks, so a <see cref="Thread.Interrupt"/> stays pending until the thread's next wait outside the library.
+/// </remarks>
+internal static class WorkerTeam
 {
+    /// <summary>The pauses before a waiting caller offers its core to others: a few microseconds in all.</summary>
+    private const int PausesBeforeYielding = 64;
+
     private static readonly Lock HiringLock = new();
     private static volatile Worker[] s_workers = [];
 
-    /// <summary>Makes sure that <paramref name="threads"/> threads, the caller included, can work at once.</summary>
-    public static void Hire(int threads)
+    /// <summary>
+    /// Lets <paramref name="threads"/> threads, the caller included, work on such jobs. For planning.
+    /// </summary>
+    public static void Hire<TJob>(int threads)
+        where TJob : struct, IParallelJob
     {
+        if (threads == 1)
+            return;
+        SharedJob<TJob>.CreatePool();
         lock (HiringLock)
         {
             while (s_workers.Length < threads - 1)
@@ -27,102 +37,56 @@ internal static unsafe class WorkerTeam
         }
     }
 
+    /// <summary>
+    /// Runs all the parts. If one throws, the exception is thrown here once every thread has stopped.
+    /// </summary>
     [MethodImpl(Root)]
-    public static void Run<TJob>(ref TJob job, int parts, int threads)
+    public static void Run<TJob>(in TJob job, int parts, int threads)
         where TJob : struct, IParallelJob
     {
-        var shared = new SharedJob { Job = Unsafe.AsPointer(ref job), RunPart = &RunPart<TJob>, Parts = parts };
-        nint address = (nint)Unsafe.AsPointer(ref shared);
+        int helpers = Math.Min(threads, parts) - 1;
+        using SharedJob<TJob>? shared = helpers > 0 ? SharedJob<TJob>.TryRent(job, parts) : null;
+        if (shared is null)
+        {
+            for (int part = 0; part < parts; part++)
+                job.Run(part);
+            return;
+        }
+
         Worker[] workers = s_workers;
-
         int offers = 0;
-        for (int i = 0; i < workers.Length && offers < Math.Min(threads, parts) - 1; i++)
-            offers += workers[i].TryOffer(address) ? 1 : 0;
-
-        shared.Work();
-
-        foreach (Worker worker in workers)
-            offers -= worker.TryWithdraw(address) ? 1 : 0;
-        for (var wait = default(SpinWait); Volatile.Read(ref shared.HelpersDone) < offers;)
-            wait.SpinOnce(sleep1Threshold: -1);
-        shared.Failure?.Throw();
-    }
-
-    private static void RunPart<TJob>(void* job, int part)
-        where TJob : struct, IParallelJob => Unsafe.AsRef<TJob>(job).Run(part);
-
-    private struct SharedJob
-    {
-        public void* Job;
-        public delegate*<void*, int, void> RunPart;
-        public int Parts, HelpersDone;
-        public ExceptionDispatchInfo? Failure;
-        private int _partsTaken;
-
-        public void Work()
+        try
         {
-            try
+            for (int i = 0; i < workers.Length && offers < helpers; i++)
             {
-                for (int part; (part = Interlocked.Increment(ref _partsTaken) - 1) < Parts;)
-                    RunPart(Job, part);
-            }
-            catch (Exception exception)
-            {
-                Failure = ExceptionDispatchInfo.Capture(exception);
-            }
-        }
-    }
-
-    [SuppressMessage("Design", "CA1001", Justification = "A worker and its alarm last as long as the process.")]
-    private sealed class Worker
-    {
-        private const nint Idle = 0, Busy = 1;
-
-        /// <summary>Waking a thread costs tens of microseconds, so it stays up this long for the next job.</summary>
-        private static readonly long SpinTicks = Stopwatch.Frequency / 5000;
-
-        private readonly AutoResetEvent _alarm = new(false);
-        private nint _slot;
-        private int _asleep;
-
-        public Worker() => new Thread(Serve) { IsBackground = true, Name = "HpcFrft worker" }.UnsafeStart();
-
-        public bool TryOffer(nint job)
-        {
-            if (Interlocked.CompareExchange(ref _slot, job, Idle) != Idle)
-                return false;
-            if (Interlocked.Exchange(ref _asleep, 0) == 1)
-                _alarm.Set();
-            return true;
-        }
-
-        public bool TryWithdraw(nint job) => Interlocked.CompareExchange(ref _slot, Idle, job) == job;
-
-        private void Serve()
-        {
-            while (true)
-            {
-                ref SharedJob job = ref Unsafe.AsRef<SharedJob>((void*)TakeJob());
-                job.Work();
-                Volatile.Write(ref _slot, Idle);
-                Interlocked.Increment(ref job.HelpersDone);
-            }
-        }
-
-        private nint TakeJob()
-        {
-            for (long bedtime = Stopwatch.GetTimestamp() + SpinTicks; ; Thread.SpinWait(4))
-            {
-                nint job = Volatile.Read(ref _slot);
-                if (job != Idle && Interlocked.CompareExchange(ref _slot, Busy, job) == job)
-                    return job;
-                if (Stopwatch.GetTimestamp() < bedtime)
+                if (!workers[i].TryOffer(shared))
                     continue;
-                Interlocked.Exchange(ref _asleep, 1);
-                if (Volatile.Read(ref _slot) == Idle)
-                    _alarm.WaitOne();
-                bedtime = Stopwatch.GetTimestamp() + SpinTicks;
+                offers++;
+                workers[i].Wake();
             }
+            shared.Work();
+        }
+        finally
+        {
+            Join(shared, workers, offers);
+        }
+        shared.ThrowIfFailed();
+    }
+
+    /// <summary>Withdraws the offers that no worker has taken, and waits for the workers that took one.</summary>
+    [MethodImpl(Root)]
+    private static void Join(SharedJob job, Worker[] workers, int offers)
+    {
+        foreach (Worker worker in workers)
+            offers -= worker.TryWithdraw(job) ? 1 : 0;
+
+        // SpinWait.SpinOnce would sleep, and a sleep throws on an interrupted thread. These two calls never do.
+        for (long pauses = 0; job.HelpersDone < offers; pauses++)
+        {
+            if (pauses < PausesBeforeYielding)
+                Thread.SpinWait(1);
+            else
+                Thread.Yield();
         }
     }
 }

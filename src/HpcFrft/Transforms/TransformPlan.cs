@@ -18,7 +18,7 @@ public abstract unsafe class TransformPlan : Plan
         InputLength = inputLength;
         OutputLength = outputLength;
         _threads = options?.UsableThreads ?? 1;
-        WorkerTeam.Hire(_threads); // Even for one thread, or the first batch would pay for setting the team up.
+        WorkerTeam.Hire<Batch>(_threads);
         if (rehearses)
             Rehearse();
     }
@@ -128,7 +128,7 @@ public abstract unsafe class TransformPlan : Plan
         fixed (double* xRe = inputs.Real, xIm = inputs.Imaginary, yRe = outputs.Real, yIm = outputs.Imaginary, work = scratch)
         {
             var batch = new Batch { Plan = this, Engine = call.Resources, XRe = xRe, XIm = xIm, YRe = yRe, YIm = yIm, Scratch = work, Rows = rows, RowsPerPart = rowsPerPart };
-            WorkerTeam.Run(ref batch, (rows + rowsPerPart - 1) / rowsPerPart, threads);
+            WorkerTeam.Run(batch, (rows + rowsPerPart - 1) / rowsPerPart, threads);
         }
     }
 

@@ -13,6 +13,9 @@ internal readonly record struct Turns(UInt128 Bits)
     /// <summary>What <see cref="High"/> leaves.</summary>
     public double Low { [MethodImpl(Inline)] get => (long)((ulong)(Bits >> 32) >> 1) * (2 * TwoToMinus32 * TwoToMinus32 * TwoToMinus32); }
 
+    /// <summary>One of the two angles whose double this is.</summary>
+    public Turns Halved => new(Bits >> 1);
+
     [MethodImpl(Inline)]
     public static Turns operator +(Turns a, Turns b) => new(a.Bits + b.Bits);
 
@@ -31,8 +34,13 @@ internal readonly record struct Turns(UInt128 Bits)
     {
         public const int Precision = 2304;
 
-        // Machin: pi / 4 = 4 atan(1/5) - atan(1/239).
-        public static readonly BigInteger Scaled = (BigInteger.One << (2 * Precision)) / (8 * ((4 * ArcCotangent(5)) - ArcCotangent(239)));
+        // Not a static initialiser: BigInteger's array pool takes locks, and an interrupt there would break the type.
+        private static StrongBox<BigInteger>? s_scaled;
+
+        public static BigInteger Scaled => (s_scaled ??= new((BigInteger.One << (2 * Precision)) / TwoPi())).Value;
+
+        /// <summary>Machin: pi / 4 = 4 atan(1/5) - atan(1/239).</summary>
+        private static BigInteger TwoPi() => 8 * ((4 * ArcCotangent(5)) - ArcCotangent(239));
 
         private static BigInteger ArcCotangent(int x)
         {

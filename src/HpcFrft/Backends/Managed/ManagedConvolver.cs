@@ -18,8 +18,7 @@ internal sealed unsafe class ManagedConvolver<V> : Convolver
     {
         _tree = FactorTree<V>.Of(length);
         _threads = length >= ShortestShared ? threads : 1;
-        if (_threads > 1)
-            WorkerTeam.Hire(_threads);
+        WorkerTeam.Hire<SharedStage>(_threads);
     }
 
     private enum Stage
@@ -80,7 +79,7 @@ internal sealed unsafe class ManagedConvolver<V> : Convolver
     {
         var job = new SharedStage { Walk = walk, Source = source, Sink = sink };
         for (job.Stage = walk.GoesDown ? Stage.Opening : Stage.Subtrees; job.Stage <= (walk.Spectrum != null ? Stage.Closing : Stage.Subtrees); job.Stage++)
-            WorkerTeam.Run(ref job, walk.Levels[0].Radix, _threads);
+            WorkerTeam.Run(job, walk.Levels[0].Radix, _threads);
     }
 
     /// <summary>A stage in as many parts as the root has children.</summary>
