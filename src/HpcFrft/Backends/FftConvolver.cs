@@ -61,7 +61,11 @@ internal sealed unsafe class FftConvolver(int length, Fft fft) : Convolver(lengt
             var pairs = (ComplexVector<V>*)target;
             for (nint j = 0, end = length; j < end; j += V.Width)
             {
-                source.Read<V>(j, out var z);
+                ComplexVector<V> z;
+                if (source.IsSplit)
+                    source.Read<V, SplitLayout>(j, out z);
+                else
+                    source.Read<V, OtherLayout>(j, out z);
                 V.Zip(ref z.Re, ref z.Im);
                 *pairs++ = z;
             }
@@ -119,7 +123,10 @@ internal sealed unsafe class FftConvolver(int length, Fft fft) : Convolver(lengt
             {
                 var z = *pairs++;
                 V.Unzip(ref z.Re, ref z.Im);
-                sink.Write(k, z.Im, z.Re);
+                if (sink.IsSplit)
+                    sink.Write<V, SplitLayout>(k, z.Im, z.Re);
+                else
+                    sink.Write<V, OtherLayout>(k, z.Im, z.Re);
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Buffers;
@@ -29,6 +30,10 @@ internal sealed unsafe class AlignedArray
     public int Length { get; }
 
     public Span<double> Span => _storage.AsSpan(_offset, Length);
+
+    /// <summary>A part of <see cref="Span"/>, with no checks. Like that, it keeps the memory alive.</summary>
+    [MethodImpl(Inline)]
+    public Span<double> Slice(int start, int length) => MemoryMarshal.CreateSpan(ref Pointer[start], length);
 
     /// <summary>Offers the memory to later arrays. Nothing may use this one again.</summary>
     public void Recycle() => Recycler.Give(_storage);

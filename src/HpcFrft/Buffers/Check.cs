@@ -82,6 +82,32 @@ internal static class Check
             FailOverlap(name, inputName, " unless both start at the same element");
     }
 
+    [MethodImpl(Inline)]
+    public static unsafe void Apart(
+        ReadOnlySpan<double> span,
+        in PinnedSpan other,
+        [CallerArgumentExpression(nameof(span))] string name = "",
+        [CallerArgumentExpression(nameof(other))] string otherName = "")
+    {
+        fixed (double* start = span)
+            Apart(new PinnedSpan(start, span.Length), other, name, otherName);
+    }
+
+    [MethodImpl(Inline)]
+    public static void Apart(in PinnedSpan span, in PinnedSpan other, string name, string otherName)
+    {
+        if (span.Overlaps(other))
+            FailOverlap(name, otherName, "");
+    }
+
+    /// <summary>Each array of the output starts where the input's does, or keeps clear of the input.</summary>
+    [MethodImpl(Inline)]
+    public static void ApartOrInPlace(in PinnedSpan output, in PinnedSpan input, string name, string inputName)
+    {
+        if (output.Overlaps(input, unlessInPlace: true))
+            FailOverlap(name, inputName, " unless both start at the same element");
+    }
+
     /// <summary>A message that does not depend on the locale.</summary>
     public static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 

@@ -24,10 +24,10 @@ public sealed class ComplexBuffer
     public int Length { get; }
 
     /// <summary>The real parts.</summary>
-    public Span<double> Real { [MethodImpl(Inline)] get => _storage.Span[..Length]; }
+    public Span<double> Real { [MethodImpl(Inline)] get => _storage.Slice(0, Length); }
 
     /// <summary>The imaginary parts.</summary>
-    public Span<double> Imaginary { [MethodImpl(Inline)] get => _storage.Span[Lanes.Pad(Length)..]; }
+    public Span<double> Imaginary { [MethodImpl(Inline)] get => _storage.Slice(Lanes.Pad(Length), Length); }
 
     /// <summary>One value.</summary>
     public Complex this[int index]
@@ -46,7 +46,7 @@ public sealed class ComplexBuffer
 
     /// <summary>Views the whole buffer.</summary>
     [MethodImpl(Inline)]
-    public ComplexSpan AsSpan() => new(Real, Imaginary);
+    public ComplexSpan AsSpan() => new() { Real = Real, Imaginary = Imaginary };
 
     /// <inheritdoc cref="ComplexSpan.CopyFrom"/>
     public void CopyFrom(ReadOnlySpan<Complex> source) => AsSpan().CopyFrom(source);

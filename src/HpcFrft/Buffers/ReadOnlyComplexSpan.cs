@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using HpcFrft.Simd;
 
 namespace HpcFrft.Buffers;
 
@@ -18,10 +17,10 @@ public readonly ref struct ReadOnlyComplexSpan
     }
 
     /// <summary>The real parts.</summary>
-    public ReadOnlySpan<double> Real { get; }
+    public ReadOnlySpan<double> Real { get; internal init; }
 
     /// <summary>The imaginary parts.</summary>
-    public ReadOnlySpan<double> Imaginary { get; }
+    public ReadOnlySpan<double> Imaginary { get; internal init; }
 
     /// <summary>The number of complex values.</summary>
     public int Length => Real.Length;
@@ -34,33 +33,13 @@ public readonly ref struct ReadOnlyComplexSpan
 
     /// <summary>Interleaves the values into <paramref name="destination"/>.</summary>
     /// <exception cref="ArgumentException">The destination has another length, or overlaps this view.</exception>
-    public void CopyTo(Span<Complex> destination)
+    public unsafe void CopyTo(Span<Complex> destination)
     {
         Span<double> pairs = MemoryMarshal.Cast<Complex, double>(destination);
         Check.Length(destination.Length, Length, nameof(destination));
         Check.Apart(pairs, this, nameof(destination), "the split values");
-        VectorUnit.Run(new Joining(this, pairs));
-    }
-
-    private readonly ref struct Joining(ReadOnlyComplexSpan parts, Span<double> pairs) : IVectorKernel
-    {
-        private readonly ReadOnlyComplexSpan _parts = parts;
-        private readonly Span<double> _pairs = pairs;
-
-        [MethodImpl(Root)]
-        public unsafe void Run<V>()
-            where V : unmanaged, IVector<V>
-        {
-            fixed (double* re = _parts.Real, im = _parts.Imaginary, pairs = _pairs)
-            {
-                for (nint i = 0, left = _parts.Length; left > 0; i += V.Width, left -= V.Width)
-                {
-                    V a = Lanes.Load<V>(re + i, left), b = Lanes.Load<V>(im + i, left);
-                    V.Zip(ref a, ref b);
-                    Lanes.Store(pairs + (2 * i), 2 * left, a);
-                    Lanes.Store(pairs + (2 * i) + V.Width, (2 * left) - V.Width, b);
-                }
-            }
-        }
+        fixed (double* re = Real, im = Imaginary)
+        fixed (Complex* values = destination)
+            ComplexPointer.Split(re, im).CopyTo(ComplexPointer.Interleaved(values), Length);
     }
 }

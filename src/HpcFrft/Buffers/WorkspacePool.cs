@@ -55,7 +55,7 @@ internal sealed class Workspace(int length) : IDisposable
 
     public Workspace? Older { get; set; }
 
-    public Span<double> Span { [MethodImpl(Inline)] get => _storage.Span.Slice(Margin, length); }
+    public Span<double> Span { [MethodImpl(Inline)] get => _storage.Slice(Margin, length); }
 
     [MethodImpl(Inline)]
     public bool TryTake() => Volatile.Read(ref _taken) == 0 && Interlocked.Exchange(ref _taken, 1) == 0;

@@ -1,4 +1,5 @@
 using HpcFrft.Backends;
+using HpcFrft.Buffers;
 using HpcFrft.Transforms;
 
 namespace HpcFrft.Quadrature;
@@ -42,12 +43,11 @@ internal abstract unsafe class CompositeEngine : Engine
     protected abstract int SpectrumCount { get; }
 
     [MethodImpl(Root)]
-    public sealed override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)
+    public sealed override void Run(in ComplexPointer x, in ComplexPointer y, double* scratch)
     {
         // Row j of the parts holds node j's samples, and later fraction j's outputs. A panel's last node is the next one's first.
         double* re = scratch, im = re + (Order * _partPitch), work = im + (Order * _partPitch), spectra = work + Convolver.WorkSize;
-        Transpose(xRe, (Order * Panels) + 1, re, toRows: true);
-        Transpose(xIm, (Order * Panels) + 1, im, toRows: true);
+        Transpose(x, (Order * Panels) + 1, re, im, toRows: true);
         for (int node = 0; node <= Order; node++)
         {
             int start = node < Order ? node * _partPitch : 1;
@@ -56,8 +56,7 @@ internal abstract unsafe class CompositeEngine : Engine
         Mix(spectra);
         for (int fraction = 0; fraction < Fractions; fraction++)
             Finish(fraction, spectra, _closing.Row(fraction), re + (fraction * _partPitch), im + (fraction * _partPitch), work);
-        Transpose(yRe, _outputs, re, toRows: false);
-        Transpose(yIm, _outputs, im, toRows: false);
+        Transpose(y, _outputs, re, im, toRows: false);
     }
 
     public sealed override void Dispose() => Convolver.Dispose();
@@ -82,26 +81,39 @@ internal abstract unsafe class CompositeEngine : Engine
         return table;
     }
 
-    /// <summary>Moves values[Qp + j] to place p of row j, or back, in stretches that stay in the L1 cache.</summary>
+    /// <summary>Moves the caller's values to the rows of real and of imaginary parts, or back.</summary>
+    [MethodImpl(Inline)]
+    private void Transpose(in ComplexPointer values, nint count, double* re, double* im, bool toRows)
+    {
+        Transpose(values.Re, values.Stride, count, re, toRows);
+        if (values.Layout == Layout.Split)
+            Transpose(values.Im, values.Stride, count, im, toRows);
+        else if (values.Layout == Layout.Interleaved)
+            Transpose(values.Re + 1, values.Stride, count, im, toRows);
+        else if (toRows)
+            new Span<double>(im, Order * _partPitch).Clear();
+    }
+
+    /// <summary>Moves value Qp + j to place p of row j, or back, in stretches that stay in the L1 cache.</summary>
     [MethodImpl(Root)]
-    private void Transpose(double* values, nint count, double* rows, bool toRows)
+    private void Transpose(double* values, nint stride, nint count, double* rows, bool toRows)
     {
         const int stretch = 128;
-        nint order = Order;
+        nint order = Order, step = order * stride;
         for (nint place = 0; place * order < count; place += stretch)
         {
-            double* end = values + Math.Min((place + stretch) * order, count);
+            double* end = values + (Math.Min((place + stretch) * order, count) * stride);
             for (nint row = 0; row < order; row++)
             {
-                double* value = values + (place * order) + row, entry = rows + (row * _partPitch) + place;
+                double* value = values + (place * step) + (row * stride), entry = rows + (row * _partPitch) + place;
                 if (toRows)
                 {
-                    for (; value < end; value += order)
+                    for (; value < end; value += step)
                         *entry++ = *value;
                 }
                 else
                 {
-                    for (; value < end; value += order)
+                    for (; value < end; value += step)
                         *value = *entry++;
                 }
             }

@@ -1,3 +1,4 @@
+using HpcFrft.Buffers;
 using HpcFrft.Simd;
 using HpcFrft.Transforms;
 
@@ -25,16 +26,16 @@ internal sealed unsafe class DirectEngine : Engine
     public override int ScratchSize => 2 * ((_rows * _columns) + _columns + Lanes.Pad(_rows));
 
     [MethodImpl(Root)]
-    public override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)
+    public override void Run(in ComplexPointer x, in ComplexPointer y, double* scratch)
     {
         double* columnFactors = scratch + (2 * _rows * _columns), rowFactors = columnFactors + (2 * _columns);
-        VectorUnit.Run(new Weighing(this, xRe, xIm, scratch));
+        VectorUnit.Run(new Weighing(this, x, scratch));
         for (int k = 0; k < _outputs; k++)
         {
             Phase phase = _phase.From(0, k);
             new Chirp(default, phase.PerInput, default).Fill(columnFactors, 0, _columns);
             new Chirp(default, phase.PerInput * _columns, phase.Constant).Fill(rowFactors, 0, _rows, _step);
-            VectorUnit.Run(new Summing(scratch, columnFactors, _columns, rowFactors, _rows, yRe + k, yIm + k));
+            VectorUnit.Run(new Summing(scratch, columnFactors, _columns, rowFactors, _rows, y + k));
         }
     }
 
@@ -42,7 +43,7 @@ internal sealed unsafe class DirectEngine : Engine
     {
     }
 
-    private readonly struct Weighing(DirectEngine engine, double* re, double* im, double* terms) : IVectorKernel
+    private readonly struct Weighing(DirectEngine engine, ComplexPointer x, double* terms) : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -52,14 +53,21 @@ internal sealed unsafe class DirectEngine : Engine
             {
                 for (nint j = 0, left = engine._weights.Length; j < engine._rows * engine._columns; j += V.Width, left -= V.Width)
                 {
-                    *(ComplexVector<V>*)(terms + (2 * j)) =
-                        left > 0 ? new ComplexVector<V>(Lanes.Load<V>(re + j, left), Lanes.Load<V>(im + j, left)) * Lanes.Load<V>(weights + j, left) : default;
+                    ComplexVector<V> term = default;
+                    if (left > 0)
+                    {
+                        x.Load(j, left, out term);
+                        term *= Lanes.Load<V>(weights + j, left);
+                    }
+                    *(ComplexVector<V>*)(terms + (2 * j)) = term;
                 }
             }
         }
     }
 
-    private readonly struct Summing(double* terms, double* columnFactors, int columns, double* rowFactors, int rows, double* re, double* im) : IVectorKernel
+    private readonly struct Summing(
+        double* terms, double* columnFactors, int columns, double* rowFactors, int rows, ComplexPointer y)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -75,8 +83,7 @@ internal sealed unsafe class DirectEngine : Engine
                 double* lane = rowFactors + row + (row & -V.Width);
                 total += sum * new ComplexVector<V>(*lane, lane[V.Width]);
             }
-            *re = V.Sum(total.Re);
-            *im = V.Sum(total.Im);
+            y.Write(0, V.Sum(total.Re), V.Sum(total.Im));
         }
     }
 }

@@ -36,10 +36,14 @@ public sealed class FourierIntegralPlan : TransformPlan
         (int nodes, double step) = (rule.Nodes.Count, rule.Nodes.Step);
         return scheme switch
         {
-            Scheme.Rectangle => new ChirpEngine(phase, new Shape(nodes - 1, grid.Count), options, step),
+            Scheme.Rectangle => EngineChoice.Fastest(phase, new Shape(nodes - 1, grid.Count), options, step),
             Scheme.Direct => new DirectEngine(phase, NewtonCotes.CompositeWeights(rule.Order, rule.Panels), step, grid.Count),
-            Scheme.Weighted => new ChirpEngine(phase, new Shape(nodes, grid.Count), options, step, table => table.Weigh(NewtonCotes.CompositeWeights(rule.Order, rule.Panels))),
+            Scheme.Weighted => EngineChoice.Fastest(
+                phase, new Shape(nodes, grid.Count), options, step,
+                NewtonCotes.CompositeWeights(rule.Order, rule.Panels)),
             Scheme.CompositeQN => new CompositeQNEngine(phase, rule, grid.Count, options),
+            Scheme.CompositeNQ when PanelwiseNQEngine.IsFaster(rule.Order, grid.Count, options) =>
+                new PanelwiseNQEngine(phase, rule, grid.Count),
             Scheme.CompositeNQ => new CompositeNQEngine(phase, rule, grid.Count, options),
             _ => throw new ArgumentOutOfRangeException(nameof(scheme), $"scheme must be one of {string.Join(", ", Enum.GetNames<Scheme>())}, but is {scheme}."),
         };

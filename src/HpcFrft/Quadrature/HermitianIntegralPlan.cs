@@ -1,3 +1,4 @@
+using System.Numerics;
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
 using HpcFrft.Transforms;
@@ -50,7 +51,28 @@ public sealed class HermitianIntegralPlan : Plan
     /// <exception cref="ArgumentException">A length is wrong, or spans overlap.</exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     [MethodImpl(Root)]
+    [OverloadResolutionPriority(1)]
     public unsafe void Execute(ReadOnlyComplexSpan input, Span<double> output, Span<double> scratch = default)
+    {
+        fixed (double* re = input.Real, im = input.Imaginary)
+            Run(new PinnedSpan(re, im, input.Length), output, scratch);
+    }
+
+    /// <summary>Integrates the interleaved samples in <paramref name="input"/>, with no copy.</summary>
+    /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, Span{double}, Span{double})"/>
+    [MethodImpl(Root)]
+    public unsafe void Execute(ReadOnlySpan<Complex> input, Span<double> output, Span<double> scratch = default)
+    {
+        fixed (Complex* samples = input)
+            Run(new PinnedSpan(samples, input.Length), output, scratch);
+    }
+
+    private static RealChirpEngine CreateEngine(PanelRule rule, UniformGrid grid, PlanOptions options) => new(
+        rule.Step, midpoints: false, rule.Nodes.Count, Fraction.Of(grid.Start), Fraction.Of(grid.Step), grid.Count, options,
+        2 * rule.Nodes.Step, NewtonCotes.CompositeWeights(rule.Order, rule.Panels));
+
+    [MethodImpl(Root)]
+    private unsafe void Run(in PinnedSpan input, Span<double> output, Span<double> scratch)
     {
         Check.Length(input.Length, Nodes.Count, nameof(input));
         Check.Length(output.Length, OutputLength, nameof(output));
@@ -58,11 +80,7 @@ public sealed class HermitianIntegralPlan : Plan
         Check.Apart(scratch, input);
         Check.Apart(scratch, output);
         using Call<Engine> call = Enter<Engine>(ref scratch);
-        fixed (double* re = input.Real, im = input.Imaginary, values = output, work = scratch)
-            call.Resources.Run(re, im, values, null, AlignedArray.Align(work));
+        fixed (double* values = output, work = scratch)
+            call.Resources.Run(input.Start, ComplexPointer.Real(values), AlignedArray.Align(work));
     }
-
-    private static RealChirpEngine CreateEngine(PanelRule rule, UniformGrid grid, PlanOptions options) => new(
-        rule.Step, midpoints: false, rule.Nodes.Count, Fraction.Of(grid.Start), Fraction.Of(grid.Step), grid.Count, options,
-        2 * rule.Nodes.Step, NewtonCotes.CompositeWeights(rule.Order, rule.Panels));
 }

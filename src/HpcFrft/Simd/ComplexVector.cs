@@ -47,6 +47,14 @@ internal struct ComplexVector<V>(in V re, in V im)
     [MethodImpl(Inline)]
     public static ComplexVector<V> operator /(in ComplexVector<V> a, in ComplexVector<V> b) => a * (b.Conjugate * ((V)1 / b.Norm));
 
+    /// <summary>Puts the first <paramref name="count"/> lanes in the opposite order.</summary>
+    [MethodImpl(Inline)]
+    public void Reverse(nint count)
+    {
+        Re = V.Reverse(Re, count);
+        Im = V.Reverse(Im, count);
+    }
+
     /// <summary>a b + c.</summary>
     [MethodImpl(Inline)]
     public static ComplexVector<V> MulAdd(in ComplexVector<V> a, in ComplexVector<V> b, in ComplexVector<V> c) =>

@@ -76,6 +76,9 @@ internal unsafe interface IVector<V>
 
     static abstract double Sum(in V a);
 
+    /// <summary>The first <paramref name="count"/> lanes in the opposite order. The others are unspecified.</summary>
+    static abstract V Reverse(in V a, nint count);
+
     /// <summary>(a0 b0 a2 b2 ...) and (a1 b1 a3 b3 ...): the first round of a transpose.</summary>
     static abstract void ExchangeLanes(ref V a, ref V b);
 

@@ -52,6 +52,10 @@ internal readonly unsafe struct Vec128(Vector128<double> lanes) : IVector<Vec128
         new(Vector128.ConditionalSelect(Vector128.LessThan(a._lanes, b._lanes), then._lanes, otherwise._lanes));
 
     [MethodImpl(Inline)]
+    public static Vec128 Reverse(in Vec128 a, nint count) =>
+        count < 2 ? a : new(Vector128.Shuffle(a._lanes, Vector128.Create(1L, 0)));
+
+    [MethodImpl(Inline)]
     public static void ExchangeLanes(ref Vec128 a, ref Vec128 b)
     {
         Vector128<double> x = a._lanes, y = b._lanes;

@@ -46,6 +46,14 @@ internal readonly unsafe struct Vec256(Vector256<double> lanes) : IVector<Vec256
         new(Vector256.ConditionalSelect(Vector256.LessThan(a._lanes, b._lanes), then._lanes, otherwise._lanes));
 
     [MethodImpl(Inline)]
+    public static Vec256 Reverse(in Vec256 a, nint count)
+    {
+        // AVX2 permutes by variable indices only in 32-bit halves.
+        Vector256<int> halves = Vector256.Create(2 * (int)count) - Vector256.Create(2, 1, 4, 3, 6, 5, 8, 7);
+        return new(Avx2.PermuteVar8x32(a._lanes.AsSingle(), halves).AsDouble());
+    }
+
+    [MethodImpl(Inline)]
     public static void ExchangeLanes(ref Vec256 a, ref Vec256 b)
     {
         Vector256<double> x = a._lanes;

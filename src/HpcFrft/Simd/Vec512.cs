@@ -46,6 +46,10 @@ internal readonly unsafe struct Vec512(Vector512<double> lanes) : IVector<Vec512
         new(Vector512.ConditionalSelect(Vector512.LessThan(a._lanes, b._lanes), then._lanes, otherwise._lanes));
 
     [MethodImpl(Inline)]
+    public static Vec512 Reverse(in Vec512 a, nint count) =>
+        new(Avx512F.PermuteVar8x64(a._lanes, Vector512.Create((long)count - 1) - Vector512<long>.Indices));
+
+    [MethodImpl(Inline)]
     public static void ExchangeLanes(ref Vec512 a, ref Vec512 b)
     {
         Vector512<double> x = a._lanes;

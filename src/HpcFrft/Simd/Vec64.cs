@@ -42,6 +42,7 @@ internal readonly unsafe struct Vec64(double lane) : IVector<Vec64>
     // Fewer lanes than one is none, and one lane has no order to change.
     [MethodImpl(Inline)] public static Vec64 LoadFirst(double* source, nint count) => default;
     [MethodImpl(Inline)] public static void StoreFirst(double* target, nint count, in Vec64 a) { }
+    [MethodImpl(Inline)] public static Vec64 Reverse(in Vec64 a, nint count) => a;
     [MethodImpl(Inline)] public static void ExchangeLanes(ref Vec64 a, ref Vec64 b) { }
     [MethodImpl(Inline)] public static void ExchangePairs(ref Vec64 a, ref Vec64 b) { }
     [MethodImpl(Inline)] public static void Zip(ref Vec64 a, ref Vec64 b) { }

@@ -1,4 +1,5 @@
 using HpcFrft.Backends;
+using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Transforms;
@@ -42,11 +43,11 @@ internal sealed unsafe class ChirpEngine : Engine
     public static double Cost(int inputs, int outputs) => FftCost(inputs + outputs) / 3;
 
     [MethodImpl(Root)]
-    public override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)
+    public override void Run(in ComplexPointer x, in ComplexPointer y, double* scratch)
     {
         if (_segments == 1)
         {
-            _convolver.Convolve(SourceAt(xRe, xIm, 0), _kernels.Row(0), SinkAt(yRe, yIm, 0), scratch);
+            _convolver.Convolve(SourceAt(x, 0), _kernels.Row(0), SinkAt(y, 0), scratch);
             return;
         }
         double* spectrum = scratch + _convolver.WorkSize, sum = spectrum + _convolver.SpectrumSize;
@@ -54,16 +55,16 @@ internal sealed unsafe class ChirpEngine : Engine
         {
             for (int segment = 0; segment < _segments; segment++)
             {
-                _convolver.Forward(SourceAt(xRe, xIm, segment * _segmentLength), spectrum, scratch);
+                _convolver.Forward(SourceAt(x, segment * _segmentLength), spectrum, scratch);
                 Spectra.SumProducts(sum, adds: segment > 0, spectrum, 0, _kernels.Row(segment), 0, 1, _convolver.SpectrumSize);
             }
-            _convolver.Inverse(sum, null, SinkAt(yRe, yIm, 0), scratch);
+            _convolver.Inverse(sum, null, SinkAt(y, 0), scratch);
         }
         else
         {
-            _convolver.Forward(SourceAt(xRe, xIm, 0), spectrum, scratch);
+            _convolver.Forward(SourceAt(x, 0), spectrum, scratch);
             for (int segment = 0; segment < _segments; segment++)
-                _convolver.Inverse(spectrum, _kernels.Row(segment), SinkAt(yRe, yIm, segment * _segmentLength), scratch);
+                _convolver.Inverse(spectrum, _kernels.Row(segment), SinkAt(y, segment * _segmentLength), scratch);
         }
     }
 
@@ -96,12 +97,15 @@ internal sealed unsafe class ChirpEngine : Engine
     }
 
     [MethodImpl(Inline)]
-    private Source SourceAt(double* re, double* im, nint start) =>
-        new(re + start, im + start, Math.Min(_inputs - start, _segmentLength), _opening.Row(0) + (2 * start));
+    private Source SourceAt(in ComplexPointer x, nint start) =>
+        new(x + start, Math.Min(_inputs - start, _segmentLength), _opening.Row(0) + (2 * start));
 
     [MethodImpl(Inline)]
-    private Sink SinkAt(double* re, double* im, nint start) =>
-        new(re + start, im + start, Math.Min(_outputs - start, _segmentLength), Math.Min(_imaginaryOutputs - start, _segmentLength), _closing.Row(0) + (2 * start));
+    private Sink SinkAt(in ComplexPointer y, nint start) => new(
+        y + start,
+        Math.Min(_outputs - start, _segmentLength),
+        Math.Min(_imaginaryOutputs - start, _segmentLength),
+        _closing.Row(0) + (2 * start));
 }
 
 /// <summary>How many values go in and come out, and for how many of the latter the imaginary part is wanted.</summary>

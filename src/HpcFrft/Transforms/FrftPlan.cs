@@ -46,7 +46,7 @@ public sealed class FrftPlan : TransformPlan
         var shape = new Shape(Check.Between(inputLength, 1, MaxLength), Check.Between(outputLength, 1, MaxLength));
         var phase = Phase.OfFrft(delta, Check.Finite(shift));
         if (imaginaryDelta == 0 || inputLength == 1)
-            return new ChirpEngine(phase, shape, options ?? PlanOptions.Default);
+            return EngineChoice.Fastest(phase, shape, options ?? PlanOptions.Default);
 
         double growth = 2 * Math.PI * (inputLength - 1) * Math.Max(imaginaryDelta * shift, imaginaryDelta * (outputLength - 1 + shift));
         return growth <= SpiralEngine.Range && Math.Abs(imaginaryDelta) < 1e300

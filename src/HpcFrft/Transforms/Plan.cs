@@ -69,8 +69,11 @@ public abstract class Plan : IDisposable
         return new Call<T>(Resources<T>(), null);
     }
 
+    /// <summary>
+    /// The resources, unless the plan is disposed. Outside a call, use only ones that are never recycled.
+    /// </summary>
     [MethodImpl(Inline)]
-    private T Resources<T>()
+    private protected T Resources<T>()
         where T : class
     {
         IDisposable? resources = Volatile.Read(ref _resources);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using HpcFrft.Backends;
+using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Transforms;
@@ -11,7 +12,7 @@ namespace HpcFrft.Transforms;
 /// </remarks>
 internal sealed unsafe class RealChirpEngine : Engine
 {
-    private readonly ChirpEngine _engine;
+    private readonly Engine _engine;
     private readonly int _inputs, _negatives, _lowerOutputs, _mirrorSize;
 
     /// <summary>Plans the sum. With <paramref name="midpoints"/>, j + 1/2 stands for j in the phase.</summary>
@@ -20,9 +21,9 @@ internal sealed unsafe class RealChirpEngine : Engine
     {
         var phase = Phase.OfGrids(midpoints ? dy * new Fraction(1, 2) : default, dy, x0, dx);
         _inputs = inputs;
-        if (!PacksOutputs(inputs, outputs))
+        if (!PacksOutputs(inputs, outputs) || EngineChoice.PrefersMatrix(inputs, outputs, options))
         {
-            _engine = new ChirpEngine(phase, new Shape(inputs, outputs, 0), options, amplitude, weights is null ? null : table => table.Weigh(weights));
+            _engine = EngineChoice.Fastest(phase, new Shape(inputs, outputs, 0), options, amplitude, weights);
             return;
         }
 
@@ -44,20 +45,22 @@ internal sealed unsafe class RealChirpEngine : Engine
     /// <inheritdoc cref="ChirpEngine.Cost"/>
     public static double Cost(int inputs, int outputs) => PacksOutputs(inputs, outputs) ? ChirpEngine.Cost(2 * inputs, outputs / 2) : ChirpEngine.Cost(inputs, outputs);
 
-    /// <summary>Writes to <paramref name="yRe"/> alone.</summary>
+    /// <summary>Writes to the real parts of <paramref name="y"/> alone, which must not be interleaved.</summary>
     [MethodImpl(Root)]
-    public override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)
+    public override void Run(in ComplexPointer x, in ComplexPointer y, double* scratch)
     {
         if (_mirrorSize == 0)
         {
-            _engine.Run(xRe, xIm, yRe, null, scratch);
+            _engine.Run(x, ComplexPointer.Real(y.Re), scratch);
             return;
         }
         double* re = scratch, im = scratch + _mirrorSize;
-        for (nint j = 0; j < _inputs; j++)
+        x.CopyTo(ComplexPointer.Split(re + _negatives, im + _negatives), _inputs);
+        for (nint j = 0; j < _negatives; j++)
         {
-            re[_negatives + j] = re[_inputs - 1 - j] = xRe[j];
-            im[_inputs - 1 - j] = -(im[_negatives + j] = xIm[j]);
+            nint mirror = _negatives + _inputs - 1 - j;
+            re[j] = re[mirror];
+            im[j] = -im[mirror];
         }
         if (_negatives < _inputs)
         {
@@ -65,7 +68,7 @@ internal sealed unsafe class RealChirpEngine : Engine
             re[_negatives] *= 2;
             im[_negatives] = 0;
         }
-        _engine.Run(re, im, yRe, yRe + _lowerOutputs, scratch + (2 * _mirrorSize));
+        _engine.Run(re, im, y.Re, y.Re + _lowerOutputs, scratch + (2 * _mirrorSize));
     }
 
     public override void Dispose() => _engine.Dispose();

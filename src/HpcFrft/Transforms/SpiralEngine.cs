@@ -1,4 +1,6 @@
+using System.Numerics;
 using HpcFrft.Backends;
+using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Transforms;
@@ -41,7 +43,7 @@ internal sealed unsafe class SpiralEngine : Engine
     public override int ScratchSize => _convolver.WorkSize + (6 * _tilePitch) + (4 * Lanes.Pad(_outputs));
 
     [MethodImpl(Root)]
-    public override void Run(double* xRe, double* xIm, double* yRe, double* yIm, double* scratch)
+    public override void Run(in ComplexPointer x, in ComplexPointer y, double* scratch)
     {
         int pitch = Lanes.Pad(_outputs);
         double* sums = scratch + _convolver.WorkSize + (6 * _tilePitch);
@@ -52,21 +54,21 @@ internal sealed unsafe class SpiralEngine : Engine
         {
             double slope = _growth * (k + Corner(_tileOutputs) + _shift);
             for (int j = FirstTile(_inputs, _tileInputs); j < _inputs && (j <= 0 || slope * j > -Range); j += _tileInputs)
-                AddTile(j, k, xRe, xIm, sums, pitch, scratch);
+                AddTile(j, k, x, sums, pitch, scratch);
         }
 
-        if (!(AllFinite(sums, _outputs) && AllFinite(sums + pitch, _outputs)) && AllFinite(xRe, _inputs) && AllFinite(xIm, _inputs))
+        var result = ComplexPointer.Split(sums, sums + pitch);
+        if (!AllFinite(result, _outputs) && AllFinite(x, _inputs))
             throw new OverflowException("The transform of this input overflows: delta's imaginary part makes its terms grow beyond the range of a double.");
-        new Span<double>(sums, _outputs).CopyTo(new Span<double>(yRe, _outputs));
-        new Span<double>(sums + pitch, _outputs).CopyTo(new Span<double>(yIm, _outputs));
+        result.CopyTo(y, _outputs);
     }
 
     public override void Dispose() => _convolver.Dispose();
 
     [MethodImpl(Root)]
-    private static bool AllFinite(double* values, int count)
+    private static bool AllFinite(in ComplexPointer values, int count)
     {
-        while (count > 0 && double.IsFinite(values[count - 1]))
+        while (count > 0 && Complex.IsFinite(values.Read(count - 1)))
             count--;
         return count == 0;
     }
@@ -89,7 +91,7 @@ internal sealed unsafe class SpiralEngine : Engine
 
     /// <summary>Adds the tile that starts at input j and output k. Places before the first input or output are left out.</summary>
     [MethodImpl(Root)]
-    private void AddTile(int j, int k, double* xRe, double* xIm, double* sums, int pitch, double* work)
+    private void AddTile(int j, int k, in ComplexPointer x, double* sums, int pitch, double* work)
     {
         double* re = work + _convolver.WorkSize, im = re + _tilePitch, opening = im + _tilePitch, closing = opening + (2 * _tilePitch);
         int cornerJ = j + Corner(_tileInputs), cornerK = k + Corner(_tileOutputs), skipJ = Math.Max(-j, 0), skipK = Math.Max(-k, 0);
@@ -100,9 +102,12 @@ internal sealed unsafe class SpiralEngine : Engine
         phase.Output.Fill(closing, 0, outputs);
         new Span<double>(re, skipJ).Clear();
         new Span<double>(im, skipJ).Clear();
-        VectorUnit.Run(new Growing(xRe + j + skipJ, xIm + j + skipJ, re + skipJ, im + skipJ, inputs - skipJ, Slope(cornerK, _shift), j + skipJ, _growth, j + skipJ - cornerJ));
+        var tile = ComplexPointer.Split(re, im);
+        int first = j + skipJ;
+        VectorUnit.Run(new Growing(
+            x + first, tile + skipJ, inputs - skipJ, Slope(cornerK, _shift), first, _growth, first - cornerJ));
         _convolver.Convolve(new Source(re, im, inputs, opening), _kernel.Row(0), new Sink(re, im, outputs, outputs, closing), work);
-        VectorUnit.Run(new Growing(re, im, re, im, outputs, Slope(cornerJ, 0), k - cornerK, _growth, k - cornerK));
+        VectorUnit.Run(new Growing(tile, tile, outputs, Slope(cornerJ, 0), k - cornerK, _growth, k - cornerK));
         Accumulate(re + skipK, sums + k + skipK, sums + (2 * pitch) + k + skipK, outputs - skipK);
         Accumulate(im + skipK, sums + pitch + k + skipK, sums + (3 * pitch) + k + skipK, outputs - skipK);
     }
@@ -119,7 +124,8 @@ internal sealed unsafe class SpiralEngine : Engine
 
     /// <summary>Multiplies value i by exp(slope (first + i) + g (fromCorner + i)^2 / 2).</summary>
     private readonly struct Growing(
-        double* re, double* im, double* outRe, double* outIm, int count, (double High, double Low) slope, int first, double growth, int fromCorner) : IVectorKernel
+        ComplexPointer source, ComplexPointer target, int count,
+        (double High, double Low) slope, int first, double growth, int fromCorner) : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -130,9 +136,8 @@ internal sealed unsafe class SpiralEngine : Engine
                 // In four steps, since the factor may be out of range where the product is not.
                 V index = V.Indices + (first + i), offset = V.Indices + (fromCorner + i);
                 V quarter = VectorMath<V>.Exp(index * (slope.High / 4)), rest = VectorMath<V>.Exp(V.MulAdd(index, slope.Low, offset * offset * (growth / 2)));
-                var z = new ComplexVector<V>(Lanes.Load<V>(re + i, count - i), Lanes.Load<V>(im + i, count - i)) * (quarter * rest) * quarter * quarter * quarter;
-                Lanes.Store(outRe + i, count - i, z.Re);
-                Lanes.Store(outIm + i, count - i, z.Im);
+                source.Load(i, count - i, out ComplexVector<V> z);
+                target.Store(i, count - i, z * (quarter * rest) * quarter * quarter * quarter);
             }
         }
     }

@@ -5,12 +5,16 @@ using HpcFrft.Threading;
 namespace HpcFrft.Transforms;
 
 /// <summary>A plan that maps a fixed number of complex values to a fixed number of others.</summary>
-public abstract unsafe class TransformPlan : Plan
+/// <remarks>
+/// Inputs may be split, interleaved or real, and outputs split or interleaved. None of them is copied.
+/// </remarks>
+public abstract unsafe partial class TransformPlan : Plan
 {
     /// <summary>A thread's share of a batch has at least this many values.</summary>
     private const int LeastShare = 4096;
 
     private readonly int _threads;
+    private readonly bool _isSelfContained;
 
     private protected TransformPlan(Engine engine, int inputLength, int outputLength, PlanOptions? options, bool rehearses = true)
         : base(engine, engine.ScratchSize, options?.UsableThreads ?? 1)
@@ -18,6 +22,7 @@ public abstract unsafe class TransformPlan : Plan
         InputLength = inputLength;
         OutputLength = outputLength;
         _threads = options?.UsableThreads ?? 1;
+        _isSelfContained = engine.IsSelfContained;
         WorkerTeam.Hire<Batch>(_threads);
         if (rehearses)
             Rehearse();
@@ -32,22 +37,16 @@ public abstract unsafe class TransformPlan : Plan
     /// <summary>Transforms <paramref name="input"/> into <paramref name="output"/>. To work in place, let both start at the same element.</summary>
     /// <exception cref="ArgumentException">A length is wrong, or the spans overlap in another way.</exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
-    [MethodImpl(Root)]
-    public void Execute(ReadOnlyComplexSpan input, ComplexSpan output)
-    {
-        CheckOne(input, output);
-        Run(input, output, default);
-    }
+    [MethodImpl(Inline)]
+    [OverloadResolutionPriority(1)]
+    public void Execute(ReadOnlyComplexSpan input, ComplexSpan output) => RunSplit(input, output);
 
     /// <summary>Transforms on your own <paramref name="scratch"/> of at least <see cref="Plan.ScratchLength"/> doubles, and so never allocates.</summary>
     /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, ComplexSpan)" path="/exception"/>
-    [MethodImpl(Root)]
-    public void Execute(ReadOnlyComplexSpan input, ComplexSpan output, Span<double> scratch)
-    {
-        CheckOne(input, output);
-        CheckScratch(scratch, input, output);
-        Run(input, output, scratch);
-    }
+    [MethodImpl(Inline)]
+    [OverloadResolutionPriority(1)]
+    public void Execute(ReadOnlyComplexSpan input, ComplexSpan output, Span<double> scratch) =>
+        RunSplit(input, output, scratch);
 
     /// <summary>
     /// Transforms any number of inputs, laid end to end, into as many outputs, on up to <see cref="PlanOptions.Threads"/> threads.
@@ -55,28 +54,21 @@ public abstract unsafe class TransformPlan : Plan
     /// </summary>
     /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, ComplexSpan)" path="/exception"/>
     [MethodImpl(Root)]
+    [OverloadResolutionPriority(1)]
     public void ExecuteBatch(ReadOnlyComplexSpan inputs, ComplexSpan outputs)
     {
-        CheckBatch(inputs, outputs);
-        RunBatch(inputs, outputs, default);
+        fixed (double* xRe = inputs.Real, xIm = inputs.Imaginary, yRe = outputs.Real, yIm = outputs.Imaginary)
+            RunBatch(new(xRe, xIm, inputs.Length), new(yRe, yIm, outputs.Length), default, hasScratch: false);
     }
 
     /// <summary>Transforms a batch on your own <paramref name="scratch"/>. Each thread needs <see cref="Plan.ScratchLength"/> doubles of it.</summary>
     /// <inheritdoc cref="Execute(ReadOnlyComplexSpan, ComplexSpan)" path="/exception"/>
     [MethodImpl(Root)]
+    [OverloadResolutionPriority(1)]
     public void ExecuteBatch(ReadOnlyComplexSpan inputs, ComplexSpan outputs, Span<double> scratch)
     {
-        CheckBatch(inputs, outputs);
-        CheckScratch(scratch, inputs, outputs);
-        RunBatch(inputs, outputs, scratch);
-    }
-
-    [MethodImpl(Root)]
-    private void Run(in ReadOnlyComplexSpan input, in ComplexSpan output, Span<double> scratch)
-    {
-        using Call<Engine> call = Enter<Engine>(ref scratch);
-        fixed (double* xRe = input.Real, xIm = input.Imaginary, yRe = output.Real, yIm = output.Imaginary, work = scratch)
-            call.Resources.Run(xRe, xIm, yRe, yIm, AlignedArray.Align(work));
+        fixed (double* xRe = inputs.Real, xIm = inputs.Imaginary, yRe = outputs.Real, yIm = outputs.Imaginary)
+            RunBatch(new(xRe, xIm, inputs.Length), new(yRe, yIm, outputs.Length), scratch, hasScratch: true);
     }
 
     /// <summary>One run while planning compiles every pass and touches every page, so that the first real call is as fast as the rest.</summary>
@@ -86,70 +78,122 @@ public abstract unsafe class TransformPlan : Plan
         Execute(zeros.Slice(0, InputLength), zeros.Slice(0, OutputLength));
     }
 
+    /// <summary>
+    /// It takes the views by reference: the JIT's copy of them into arguments costs a third of a short call.
+    /// </summary>
     [MethodImpl(Root)]
-    private void CheckOne(in ReadOnlyComplexSpan input, in ComplexSpan output)
+    private void RunSplit(in ReadOnlyComplexSpan input, in ComplexSpan output)
     {
-        Check.Length(input.Length, InputLength, nameof(input));
-        Check.Length(output.Length, OutputLength, nameof(output));
-        Check.ApartOrInPlace(output, input);
+        fixed (double* xRe = input.Real, xIm = input.Imaginary, yRe = output.Real, yIm = output.Imaginary)
+            RunOne(new(xRe, xIm, input.Length), new(yRe, yIm, output.Length), default, hasScratch: false);
     }
 
     [MethodImpl(Root)]
-    private void CheckBatch(in ReadOnlyComplexSpan inputs, in ComplexSpan outputs)
+    private void RunSplit(in ReadOnlyComplexSpan input, in ComplexSpan output, Span<double> scratch)
     {
-        (int rows, int rest) = Math.DivRem(inputs.Length, InputLength);
-        if (rest != 0)
-            throw new ArgumentException($"inputs must hold a multiple of {InputLength} values, but holds {inputs.Length}.", nameof(inputs));
-        Check.Length(outputs.Length, (int)Math.Min((long)rows * OutputLength, int.MaxValue), nameof(outputs));
-        Check.ApartOrInPlace(outputs, inputs);
-        if (rows > 1 && InputLength != OutputLength)
+        fixed (double* xRe = input.Real, xIm = input.Imaginary, yRe = output.Real, yIm = output.Imaginary)
+            RunOne(new(xRe, xIm, input.Length), new(yRe, yIm, output.Length), scratch, hasScratch: true);
+    }
+
+    /// <summary>It dissolves into each overload, where the layouts are constants and the checks are short.</summary>
+    [MethodImpl(Inline)]
+    private void RunOne(in PinnedSpan input, in PinnedSpan output, Span<double> scratch, bool hasScratch)
+    {
+        Check.Length(input.Length, InputLength, nameof(input));
+        Check.Length(output.Length, OutputLength, nameof(output));
+        Check.ApartOrInPlace(output, input, nameof(output), nameof(input));
+        if (hasScratch)
+            CheckScratch(scratch, input, output);
+
+        // Only these copies have their addresses taken, so the checks work in registers.
+        ComplexPointer x = input.Start, y = output.Start;
+        if (_isSelfContained)
         {
-            Check.Apart(outputs.Real, inputs, nameof(outputs));
-            Check.Apart(outputs.Imaginary, inputs, nameof(outputs));
+            // The atomic exchange that rents a workspace would cost as much as a short transform.
+            Engine engine = Resources<Engine>();
+            engine.Run(x, y, null);
+            GC.KeepAlive(engine);
+        }
+        else
+        {
+            RunOnScratch(x, y, scratch);
         }
     }
 
     [MethodImpl(Root)]
-    private void CheckScratch(Span<double> scratch, in ReadOnlyComplexSpan input, in ComplexSpan output)
+    private void RunOnScratch(in ComplexPointer x, in ComplexPointer y, Span<double> scratch)
+    {
+        using Call<Engine> call = Enter<Engine>(ref scratch);
+        fixed (double* work = scratch)
+            call.Resources.Run(x, y, AlignedArray.Align(work));
+    }
+
+    [MethodImpl(Inline)]
+    private void CheckScratch(Span<double> scratch, in PinnedSpan input, in PinnedSpan output)
     {
         Check.LengthAtLeast(scratch.Length, ScratchLength, nameof(scratch));
         Check.Apart(scratch, input);
         Check.Apart(scratch, output);
     }
 
+    /// <summary>Returns the number of rows.</summary>
     [MethodImpl(Root)]
-    private void RunBatch(in ReadOnlyComplexSpan inputs, in ComplexSpan outputs, Span<double> scratch)
+    private int CheckBatch(in PinnedSpan inputs, in PinnedSpan outputs)
     {
+        (int rows, int rest) = Math.DivRem(inputs.Length, InputLength);
+        if (rest != 0)
+        {
+            throw new ArgumentException(
+                $"inputs must hold a multiple of {InputLength} values, but holds {inputs.Length}.", nameof(inputs));
+        }
+        Check.Length(outputs.Length, (int)Math.Min((long)rows * OutputLength, int.MaxValue), nameof(outputs));
+        Check.ApartOrInPlace(outputs, inputs, nameof(outputs), nameof(inputs));
+
+        // In place, a row of another size would overwrite its neighbour's input.
+        if (rows > 1 && InputLength * inputs.Start.Stride != OutputLength * outputs.Start.Stride)
+            Check.Apart(outputs, inputs, nameof(outputs), nameof(inputs));
+        return rows;
+    }
+
+    [MethodImpl(Root)]
+    private void RunBatch(in PinnedSpan inputs, in PinnedSpan outputs, Span<double> scratch, bool hasScratch)
+    {
+        int rows = CheckBatch(inputs, outputs);
+        if (hasScratch)
+            CheckScratch(scratch, inputs, outputs);
         using Call<Engine> call = EnterUntracked<Engine>();
 
         // One stretch of rows for each thread, which keeps its workspace in its own cache.
-        int rows = inputs.Length / InputLength, threads = scratch.IsEmpty ? _threads : Math.Min(_threads, scratch.Length / ScratchLength);
-        int rowsPerPart = Math.Max((rows + threads - 1) / threads, 1 + ((LeastShare - 1) / Math.Max(InputLength, OutputLength)));
-        fixed (double* xRe = inputs.Real, xIm = inputs.Imaginary, yRe = outputs.Real, yIm = outputs.Imaginary, work = scratch)
+        int threads = hasScratch ? Math.Min(_threads, scratch.Length / ScratchLength) : _threads;
+        int leastRows = 1 + ((LeastShare - 1) / Math.Max(InputLength, OutputLength));
+        int rowsPerPart = Math.Max(1 + ((rows - 1) / threads), leastRows);
+        int parts = (int)((rows + (long)rowsPerPart - 1) / rowsPerPart);
+        fixed (double* work = scratch)
         {
-            var batch = new Batch { Plan = this, Engine = call.Resources, XRe = xRe, XIm = xIm, YRe = yRe, YIm = yIm, Scratch = work, Rows = rows, RowsPerPart = rowsPerPart };
-            WorkerTeam.Run(batch, (rows + rowsPerPart - 1) / rowsPerPart, threads);
+            var batch = new Batch(this, call.Resources, inputs.Start, outputs.Start, rows, rowsPerPart, work);
+            WorkerTeam.Run(batch, parts, threads);
         }
     }
 
-    private struct Batch : IParallelJob
+    /// <summary>A batch in parts of adjacent rows. With no scratch, each part rents a workspace.</summary>
+    private readonly struct Batch(
+        TransformPlan plan, Engine engine, ComplexPointer x, ComplexPointer y,
+        int rows, int rowsPerPart, double* scratch) : IParallelJob
     {
-        public TransformPlan Plan;
-        public Engine Engine;
-        public double* XRe, XIm, YRe, YIm, Scratch;
-        public int Rows, RowsPerPart;
-
         [MethodImpl(Root)]
-        public readonly void Run(int part)
+        public void Run(int part)
         {
-            using Workspace? workspace = Scratch == null ? Plan.Workspaces.Rent() : null;
-            fixed (double* work = workspace is null ? new Span<double>(Scratch + ((nint)part * Plan.ScratchLength), Plan.ScratchLength) : workspace.Span)
+            nint inputs = plan.InputLength, outputs = plan.OutputLength, row = (nint)part * rowsPerPart;
+            int count = (int)Math.Min(rowsPerPart, rows - row);
+            nint end = row + count;
+            using Workspace? workspace = scratch == null ? plan.Workspaces.Rent() : null;
+            fixed (double* rented = workspace is null ? default : workspace.Span)
             {
-                for (nint row = (nint)part * RowsPerPart, end = Math.Min(row + RowsPerPart, Rows); row < end; row++)
-                {
-                    nint input = row * Plan.InputLength, output = row * Plan.OutputLength;
-                    Engine.Run(XRe + input, XIm + input, YRe + output, YIm + output, AlignedArray.Align(work));
-                }
+                double* room = scratch == null ? rented : scratch + ((nint)part * plan.ScratchLength);
+                double* work = AlignedArray.Align(room);
+                row += engine.RunTogether(x + (row * inputs), y + (row * outputs), count, work);
+                for (; row < end; row++)
+                    engine.Run(x + (row * inputs), y + (row * outputs), work);
             }
         }
     }

@@ -180,6 +180,8 @@ public abstract partial class Conformance(Backend backend)
         [
             new FrftPlan(3, 2, 0.1, 0, Options), new FrftPlan(301, 411, 0.001, 0.3, Options),
             new FrftPlan(9001, 13, 0.001, 0, Options), new FrftPlan(13, 9001, 0.001, 0, Options), new FrftPlan(70, 50, new Complex(0.1, 0.001), 0, Options),
+            new FrftPlan(11, 11, 0.1, 0.3, Options), new FrftPlan(7, 37, 0.1, 0.3, Options),
+            new FourierIntegralPlan(-1, 2, 10, 139, new UniformGrid(-1, 0.1, 21), Scheme.CompositeNQ, Options),
             .. Enum.GetValues<Scheme>().Select(scheme => new FourierIntegralPlan(-1, 2, 5, 43, new UniformGrid(-1, 0.1, 133), scheme, Options)),
         ];
         foreach (TransformPlan plan in plans)

@@ -23,6 +23,9 @@ public class ManagedKernelTests
                 using var plan = new FrftPlan(n, length + 1 - n, 0.1234567, 0.3);
                 ComplexBuffer x = Seeded.Noise(n);
                 Expect.AtMost(2e-15, Data.Error(plan.Of(x), k => Naive.Frft(x, k, Naive.Exactly(0.1234567), 0.3), Data.Norm(x.ToArray()), 3), $"{length}");
+                var interleaved = new Complex[plan.OutputLength];
+                plan.Execute(x.ToArray(), interleaved);
+                Assert.True(interleaved.AsSpan().SequenceEqual(plan.Of(x).ToArray()), $"{length}");
             }
         }
     }

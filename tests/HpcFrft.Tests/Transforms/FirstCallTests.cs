@@ -13,6 +13,7 @@ public class FirstCallTests
 {
     [Theory]
     [InlineData(nameof(Batch))]
+    [InlineData(nameof(Layouts))]
     [InlineData(nameof(Threads))]
     [InlineData(nameof(Integrals))]
     [InlineData(nameof(Densities))]
@@ -31,6 +32,18 @@ public class FirstCallTests
         using var plan = new FrftPlan(100, 100, 0.01);
         ComplexBuffer x = new(300), y = new(300);
         Expect.NoAllocation(() => plan.ExecuteBatch(x, y));
+    }
+
+    private static void Layouts()
+    {
+        foreach (int n in new[] { 11, 300 })
+        {
+            using var plan = new FrftPlan(n, n, 0.01);
+            Complex[] x = new Complex[9 * n], y = new Complex[9 * n], row = new Complex[n];
+            double[] real = new double[n];
+            Expect.NoAllocation(() => plan.Execute(real, row));
+            Expect.NoAllocation(() => plan.ExecuteBatch(x, y));
+        }
     }
 
     private static void Threads()

@@ -12,21 +12,41 @@ internal static unsafe class RootPasses<V, R, TUsed>
     [MethodImpl(Inline)]
     public static void Open(in Source source, in Columns<V> columns)
     {
-        nint ragged = FirstRagged(source.Count, columns);
-        if (ragged > columns.First)
-            Open<Whole>(source, columns, columns.First, ragged);
-        if (ragged < columns.End)
-            Open<Ragged>(source, columns, ragged, columns.End);
+        if (source.IsSplit)
+            Open<SplitLayout>(source, columns);
+        else
+            Open<OtherLayout>(source, columns);
     }
 
     [MethodImpl(Inline)]
     public static void Close(in Sink sink, in Columns<V> columns)
     {
+        if (sink.IsSplit)
+            Close<SplitLayout>(sink, columns);
+        else
+            Close<OtherLayout>(sink, columns);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Open<TLayout>(in Source source, in Columns<V> columns)
+        where TLayout : struct
+    {
+        nint ragged = FirstRagged(source.Count, columns);
+        if (ragged > columns.First)
+            Open<TLayout, Whole>(source, columns, columns.First, ragged);
+        if (ragged < columns.End)
+            Open<TLayout, Ragged>(source, columns, ragged, columns.End);
+    }
+
+    [MethodImpl(Inline)]
+    private static void Close<TLayout>(in Sink sink, in Columns<V> columns)
+        where TLayout : struct
+    {
         nint ragged = FirstRagged(sink.PlainCount, columns);
         if (ragged > columns.First)
-            Close<Whole>(sink, columns, columns.First, ragged);
+            Close<TLayout, Whole>(sink, columns, columns.First, ragged);
         if (ragged < columns.End)
-            Close<Ragged>(sink, columns, ragged, columns.End);
+            Close<TLayout, Ragged>(sink, columns, ragged, columns.End);
     }
 
     /// <summary>The first column whose last leg does not lie wholly below <paramref name="count"/>.</summary>
@@ -36,24 +56,37 @@ internal static unsafe class RootPasses<V, R, TUsed>
 
     /// <summary>Runs backwards, to start on the lines that the last closing pass left in the cache.</summary>
     [MethodImpl(Root)]
-    private static void Open<TEdge>(in Source source, in Columns<V> columns, nint first, nint end)
+    private static void Open<TLayout, TEdge>(in Source source, in Columns<V> columns, nint first, nint end)
+        where TLayout : struct
         where TEdge : struct
     {
-        var port = new Opening<TEdge> { Source = source, Data = (double*)(columns.Data + end - 1), Stride = columns.Stride * V.Width };
+        var port = new Opening<TLayout, TEdge>
+        {
+            Source = source,
+            Data = (double*)(columns.Data + end - 1),
+            Stride = columns.Stride * V.Width,
+        };
         for (port.Index = (end - 1) * V.Width, first *= V.Width; port.Index >= first; port.Index -= V.Width, port.Data -= 2 * V.Width)
-            Butterfly<V, Opening<TEdge>>.Dft(sizeof(R), sizeof(TUsed), ref port);
+            Butterfly<V, Opening<TLayout, TEdge>>.Dft(sizeof(R), sizeof(TUsed), ref port);
     }
 
     [MethodImpl(Root)]
-    private static void Close<TEdge>(in Sink sink, in Columns<V> columns, nint first, nint end)
+    private static void Close<TLayout, TEdge>(in Sink sink, in Columns<V> columns, nint first, nint end)
+        where TLayout : struct
         where TEdge : struct
     {
-        var port = new Closing<TEdge> { Sink = sink, Data = (double*)(columns.Data + first), Stride = columns.Stride * V.Width };
+        var port = new Closing<TLayout, TEdge>
+        {
+            Sink = sink,
+            Data = (double*)(columns.Data + first),
+            Stride = columns.Stride * V.Width,
+        };
         for (port.Index = first * V.Width, end *= V.Width; port.Index < end; port.Index += V.Width, port.Data += 2 * V.Width)
-            Butterfly<V, Closing<TEdge>>.Dft(sizeof(R), sizeof(R), ref port);
+            Butterfly<V, Closing<TLayout, TEdge>>.Dft(sizeof(R), sizeof(R), ref port);
     }
 
-    private struct Opening<TEdge> : IPort<V>
+    private struct Opening<TLayout, TEdge> : IPort<V>
+        where TLayout : struct
         where TEdge : struct
     {
         public Source Source;
@@ -64,16 +97,17 @@ internal static unsafe class RootPasses<V, R, TUsed>
         public readonly void Fetch(int leg, out ComplexVector<V> z)
         {
             if (typeof(TEdge) == typeof(Whole))
-                Source.ReadWhole(Index + (leg * Stride), out z);
+                Source.ReadWhole<V, TLayout>(Index + (leg * Stride), out z);
             else
-                Source.Read(Index + (leg * Stride), out z);
+                Source.Read<V, TLayout>(Index + (leg * Stride), out z);
         }
 
         [MethodImpl(Inline)]
         public readonly void Put(int leg, in ComplexVector<V> z) => *(ComplexVector<V>*)(Data + (2 * leg * Stride)) = z;
     }
 
-    private struct Closing<TEdge> : IPort<V>
+    private struct Closing<TLayout, TEdge> : IPort<V>
+        where TLayout : struct
         where TEdge : struct
     {
         public Sink Sink;
@@ -89,9 +123,9 @@ internal static unsafe class RootPasses<V, R, TUsed>
             if (leg >= sizeof(TUsed))
                 return;
             if (typeof(TEdge) == typeof(Whole))
-                Sink.WriteWhole(Index + (leg * Stride), z.Im, z.Re);
+                Sink.WriteWhole<V, TLayout>(Index + (leg * Stride), z.Im, z.Re);
             else
-                Sink.Write(Index + (leg * Stride), z.Im, z.Re);
+                Sink.Write<V, TLayout>(Index + (leg * Stride), z.Im, z.Re);
         }
     }
 
