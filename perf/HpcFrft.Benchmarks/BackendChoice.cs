@@ -21,7 +21,7 @@ public class BackendChoice : FrftJob
         Prepare(N);
         _fftw = new FrftPlan(N, N, Delta, options: new PlanOptions { Backend = new FftwBackend(timeLimit: Timeout.InfiniteTimeSpan) });
         _fftSharp = new FrftPlan(N, N, Delta, options: new PlanOptions { Backend = new FftSharpBackend() });
-        _bare = new FftwFrft(N, Delta);
+        _bare = FftwFrft.AtItsBest(N, Delta);
         _bare.Execute(InterleavedX, new Complex[N]);
     }
 

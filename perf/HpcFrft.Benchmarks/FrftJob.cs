@@ -4,7 +4,7 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Benchmarks;
 
-/// <summary>One FRFT of n values, with the input in both layouts. The error shows that every contestant does the same job.</summary>
+/// <summary>FRFTs of n values, with the input in both layouts. The error shows that all do the same job.</summary>
 public abstract class FrftJob : IShowsError
 {
     protected const double Delta = 0.1234567;
@@ -34,13 +34,18 @@ public abstract class FrftJob : IShowsError
     public double LastError()
     {
         var expected = new ComplexBuffer(X.Length);
-        Plan.Execute(X, expected);
-        return Y[0] + InterleavedY[0] == 0 ? double.NaN : Enumerable.Range(0, X.Length).Max(k => (Y[k] + InterleavedY[k] - expected[k]).Magnitude) / Math.Sqrt(X.Length / 6.0);
+        Plan.ExecuteBatch(X, expected);
+        if (Y[0] + InterleavedY[0] == 0)
+            return double.NaN;
+        double largest = Enumerable.Range(0, X.Length).Max(k => (Y[k] + InterleavedY[k] - expected[k]).Magnitude);
+        return largest / Math.Sqrt(Plan.InputLength / 6.0);
     }
 
-    protected void Prepare(int n)
+    protected void Prepare(int n, int rows = 1)
     {
-        (X, Y, _input, _output, Plan) = (Noise(n), new ComplexBuffer(n), new AlignedArray(2 * n), new AlignedArray(2 * n), new FrftPlan(n, n, Delta));
+        Plan = new FrftPlan(n, n, Delta);
+        (X, Y) = (Noise(n * rows), new ComplexBuffer(n * rows));
+        (_input, _output) = (new AlignedArray(2 * n * rows), new AlignedArray(2 * n * rows));
         X.CopyTo(InterleavedX);
     }
 }

@@ -7,7 +7,7 @@ public class Headline : FrftJob
 {
     private FftwFrft _fftw;
 
-    [Params(256, 1024, 4096, 65_536, 1 << 20)]
+    [Params(8, 11, 16, 32, 64, 128, 256, 1024, 4096, 65_536, 1 << 20)]
     public int N { get; set; }
 
     [GlobalSetup(Target = nameof(Managed))]
@@ -17,7 +17,8 @@ public class Headline : FrftJob
     public void SetupFftw()
     {
         Prepare(N);
-        _fftw = new FftwFrft(N, Delta);
+        _fftw = FftwFrft.AtItsBest(N, Delta);
+        Console.WriteLine($"// FFTW at n = {N}: {_fftw}");
     }
 
     [Benchmark(Baseline = true)]

@@ -10,7 +10,7 @@ internal sealed class ExtraColumn(string name, string legend, Type marker, Func<
 {
     public static IColumn[] All { get; } =
     [
-        new ExtraColumn("Best", "The fastest 5 ms, taking turns with the other benchmarks of its group", typeof(object), (own, _) => $"{own.Best:N2} us"),
+        new ExtraColumn("Best", "The fastest 5 ms, taking turns with the other benchmarks of its group", typeof(object), (own, _) => $"{own.Best:N4} us"),
         new ExtraColumn("Best ratio", "Best, over the baseline's", typeof(object), (own, baseline) => $"{own.Best / baseline.Best:N2}"),
         Percentile("P50", 0.5), Percentile("P99", 0.99), Percentile("P99.9", 0.999),
         new ExtraColumn("Max error", "The largest error of any output", typeof(IShowsError), (own, _) => $"{(double.IsNaN(own.Error) ? "-" : (object)own.Error):0e0}"),

@@ -6,7 +6,7 @@ namespace HpcFrft.Benchmarks.Reporting;
 
 internal static class HeadlinePlot
 {
-    /// <summary>Prints the speed-ups by the best turn, with their geometric mean, and draws them.</summary>
+    /// <summary>Prints the speed-ups by the best turn, with the long lengths' geometric mean, and draws them.</summary>
     public static void Write(Summary summary)
     {
         BenchmarkReport[] Of(string method) => [.. summary.Reports.Where(report => report.Success && report.BenchmarkCase.Descriptor.WorkloadMethod.Name == method)];
@@ -16,7 +16,9 @@ internal static class HeadlinePlot
         double[] powers = [.. ours.Select(report => Math.Log2((int)report.BenchmarkCase.Parameters[nameof(Headline.N)]))];
         double[] PerPoint(BenchmarkReport[] reports) => [.. reports.Select((report, i) => 1000 * Rerun.Of(summary, report.BenchmarkCase).Best / Math.Pow(2, powers[i]))];
         double[] ratios = [.. PerPoint(peer).Zip(PerPoint(ours), (slow, fast) => slow / fast)];
-        Console.WriteLine($"Speed-up: {string.Join(", ", ratios.Select(ratio => $"{ratio:F2}"))}; geometric mean {Math.Exp(ratios.Average(Math.Log)):F2}.");
+        double mean = Math.Exp(ratios.Where((_, i) => powers[i] >= 8).DefaultIfEmpty(double.NaN).Average(Math.Log));
+        Console.WriteLine($"Speed-up: {string.Join(", ", ratios.Select(ratio => $"{ratio:F2}"))}.");
+        Console.WriteLine($"Geometric mean from n = 256 on: {mean:F2}.");
 
         string path = Path.Combine(summary.ResultsDirectoryPath, "speed.png");
         Series[] series = [new($"HpcFrft, {VectorUnit.Name}", powers, PerPoint(ours)), new("the same FRFT on FFTW", powers, PerPoint(peer))];

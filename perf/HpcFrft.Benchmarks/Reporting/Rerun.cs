@@ -20,6 +20,13 @@ internal sealed class Rerun
 {
     private const int MostCalls = 200_000;
 
+    /// <summary>A short call can end within the tick of the clock in which it began.</summary>
+    private const double ShortestCall = 0.01;
+
+    /// <summary>How long the benchmarks that are compared take turns. On a quiet machine, less will do.</summary>
+    private static readonly int SecondsPerGroup =
+        int.TryParse(Environment.GetEnvironmentVariable("HPCFRFT_BENCHMARK_SECONDS"), out int seconds) ? seconds : 8;
+
     private static readonly Dictionary<BenchmarkCase, Rerun> Known = [];
 
     private readonly Action _call;
@@ -49,7 +56,7 @@ internal sealed class Rerun
             return known;
         BenchmarkCase[] group = [.. summary.BenchmarksCases.Where(other => summary.GetLogicalGroupKey(other) == summary.GetLogicalGroupKey(benchmark))];
         Rerun[] reruns = Array.ConvertAll(group, other => Known[other] = new Rerun(other));
-        for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 8;)
+        for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < SecondsPerGroup;)
             Array.ForEach(reruns, rerun => rerun.TakeTurn());
         if (benchmark.Descriptor.Type.IsAssignableTo(typeof(IShowsLatency)))
             Array.ForEach(reruns, rerun => rerun.TimeSingleCalls());
@@ -59,7 +66,7 @@ internal sealed class Rerun
     private void TakeTurn()
     {
         // The first call brings the data back into the caches.
-        double once = Time(1);
+        double once = Math.Max(Time(1), ShortestCall);
         Best = Math.Min(Best, Time(1 + (int)(5000 / Math.Min(Best, once))));
     }
 
