@@ -33,7 +33,11 @@ internal sealed unsafe class AlignedArray
 
     /// <summary>A part of <see cref="Span"/>, with no checks. Like that, it keeps the memory alive.</summary>
     [MethodImpl(Inline)]
-    public Span<double> Slice(int start, int length) => MemoryMarshal.CreateSpan(ref Pointer[start], length);
+    public Span<double> Slice(int start, int length)
+    {
+        ref double first = ref MemoryMarshal.GetArrayDataReference(_storage);
+        return MemoryMarshal.CreateSpan(ref Unsafe.Add(ref first, _offset + start), length);
+    }
 
     /// <summary>Offers the memory to later arrays. Nothing may use this one again.</summary>
     public void Recycle() => Recycler.Give(_storage);
