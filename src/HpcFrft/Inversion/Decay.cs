@@ -1,6 +1,6 @@
 using System.Numerics;
 using HpcFrft.Buffers;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion;
 

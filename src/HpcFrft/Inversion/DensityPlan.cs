@@ -1,6 +1,6 @@
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Models;
 using HpcFrft.Quadrature;
 using HpcFrft.Transforms;

@@ -1,4 +1,4 @@
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
@@ -108,7 +108,7 @@ internal sealed unsafe class Inverter(Survey survey, Route route, PointSet point
                 V bounded = V.IfLess(value, least, least, V.IfLess(most, value, most, value));
                 V violation = V.IfLess(value, least, least - value, V.IfLess(most, value, value - most, 0)) * unit;
                 V.Store(targets.Values + i, V.IfLess(violation, _scene.Tolerance, bounded, value));
-                error = V.IfLess(V.Indices, targets.Count - i, V.MulAdd(strike, 4 * Scene.Epsilon * perUnit, V.Max(violation, 0) + error), 0);
+                error = V.IfLess(V.Indices, targets.Count - i, V.MulAdd(strike, 4 * Rounding.Epsilon * perUnit, V.Max(violation, 0) + error), 0);
                 (largest, poison) = (V.Max(largest, error), poison + error);
             }
             *worst = double.IsNaN(V.Sum(poison)) ? double.PositiveInfinity : -Lanes.Least(-largest);

@@ -1,7 +1,7 @@
 using System.Numerics;
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion;
 

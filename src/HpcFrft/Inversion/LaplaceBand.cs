@@ -1,6 +1,6 @@
 using System.Numerics;
 using HpcFrft.Backends;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
@@ -69,7 +69,7 @@ internal sealed unsafe class LaplaceBand : IDisposable
             (upper.Re[j], upper.Im[j]) = (upper.Im[j], -upper.Re[j]);
         targets.SumUniform(_nodes, upper, upperIm);
 
-        double folded = Folded(all), blur = (4 * Scene.Epsilon * _contour.Longest) + (_frft?.Blur(0) ?? (Scene.Epsilon / _nodes.Step));
+        double folded = Folded(all), blur = (4 * Rounding.Epsilon * _contour.Longest) + (_frft?.Blur(0) ?? (Rounding.Epsilon / _nodes.Step));
         var errors = new LaplaceErrors { MissedFrequency = SingularityBeyond(transform), IsNumber = double.IsFinite(size) };
         for (int i = 0; i < Count; i++)
         {
@@ -78,7 +78,7 @@ internal sealed unsafe class LaplaceBand : IDisposable
             double unit = double.IsFinite(originals[i]) ? 1 / Math.Max(Math.Abs(originals[i]), 1) : double.NaN;
             errors.Truncation = Math.Max(errors.Truncation, 2 * double.Hypot(upperRe[i], upperIm[i]) * growth * unit);
             errors.Aliasing = Math.Max(errors.Aliasing, folded * Math.Exp(_contour.Abscissa * time) * unit);
-            errors.Rounding = Math.Max(errors.Rounding, ((4 * Scene.Epsilon * size) + (2 * blur * moment)) * growth * unit);
+            errors.Rounding = Math.Max(errors.Rounding, ((4 * Rounding.Epsilon * size) + (2 * blur * moment)) * growth * unit);
         }
         return errors;
     }

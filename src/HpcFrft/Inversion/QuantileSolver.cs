@@ -46,7 +46,7 @@ internal static unsafe class QuantileSolver
                 double p = probabilities[i], tail = Math.Min(p, 1 - p), miss = 1 - above[i] - p;
                 quantiles[i] = double.IsNaN(miss) ? double.NaN : x[i];
                 worst = Math.Max(worst, error + Math.Abs(miss) < tail / 10 ? Math.Abs(miss) : double.PositiveInfinity);
-                if (step < MostSteps && Math.Abs(miss) > Math.Max(1e-4 * scene.Tolerance * tail, 4 * Scene.Epsilon) && searches[i].Advance(ref x[i], p, miss, density[i], drift, scene.Deviation))
+                if (step < MostSteps && Math.Abs(miss) > Math.Max(1e-4 * scene.Tolerance * tail, 4 * Rounding.Epsilon) && searches[i].Advance(ref x[i], p, miss, density[i], drift, scene.Deviation))
                     open++;
             }
         }

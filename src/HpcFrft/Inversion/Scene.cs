@@ -20,8 +20,6 @@ internal readonly record struct Survey(int Tilt, double Tolerance, double SmallF
 /// <remarks>Its heart is Chernoff's bound: beyond y, a tail holds at most M(p) exp(-py), for any p of that side in the strip.</remarks>
 internal unsafe struct Scene
 {
-    public const double Epsilon = 1.1102230246251565e-16;
-
     /// <summary>Beyond the window, results are replaced by their limits, with an error of at most this share of the tolerance.</summary>
     public const double WindowShare = 0.01;
 

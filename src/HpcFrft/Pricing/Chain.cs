@@ -1,7 +1,7 @@
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
 using HpcFrft.Inversion;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing;
@@ -45,7 +45,7 @@ internal sealed unsafe class Chain : IDisposable
         double carry = Math.Exp(-market.Dividend * maturity), growth = (market.Rate - market.Dividend) * maturity, move = Math.Log(market.Spot / _plannedSpot);
         _inverter.Measure(law, 1 / carry, out Scene scene);
         double shift = move + growth - scene.Cumulant;
-        scene.Blur = 2 * Scene.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth) + (2 * Math.Abs(scene.Cumulant)));
+        scene.Blur = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth) + (2 * Math.Abs(scene.Cumulant)));
         bool greeks = !outputs.Deltas.IsEmpty;
         _inverter.Sample(law, ref scene, greeks ? [Quantity.Call, Quantity.Probability, Quantity.Density] : [Quantity.Call], shift, scratch);
 
@@ -74,7 +74,7 @@ internal sealed unsafe class Chain : IDisposable
             for (nint i = 0; i < count; i += V.Width)
             {
                 V cash = V.Load(strikes + i) * discount, intrinsic = (V)asset - cash, call = V.Load(values + i) * asset;
-                call = V.IfLess(V.Abs(call - intrinsic), V.Min(noise, 8 * Scene.Epsilon * asset), V.Max(intrinsic, 0), call);
+                call = V.IfLess(V.Abs(call - intrinsic), V.Min(noise, 8 * Rounding.Epsilon * asset), V.Max(intrinsic, 0), call);
                 V put = call - intrinsic;
                 Lanes.Store(calls + i, count - i, call);
                 Lanes.Store(puts + i, count - i, V.IfLess(V.Abs(put - cash), noise, V.Min(put, cash), put));

@@ -1,7 +1,7 @@
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
 using HpcFrft.Inversion;
-using HpcFrft.Inversion.Routes;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Models;
 using HpcFrft.Transforms;
 

@@ -2,7 +2,7 @@ using HpcFrft.Backends;
 using HpcFrft.Simd;
 using HpcFrft.Transforms;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>The sum of <see cref="UniformNodes.SumDirectly"/> at y = x - shift for fixed points x, by one FRFT.</summary>
 /// <remarks>The shift goes into the terms, so it may change from call to call. Points that are no grid are interpolated from one.</remarks>
@@ -48,7 +48,7 @@ internal sealed unsafe class FrftSum : IDisposable
     }
 
     /// <summary>How far off the points are, as this sum sees them, beyond their own rounding.</summary>
-    public double Blur(double shift) => _offGrid + (2 * Scene.Epsilon * Math.Abs(_origin - shift));
+    public double Blur(double shift) => _offGrid + (2 * Rounding.Epsilon * Math.Abs(_origin - shift));
 
     [MethodImpl(Root)]
     public void Run(in Terms terms, double shift, double* values, double* scratch)

@@ -2,7 +2,7 @@ using System.Numerics;
 using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>A run of nodes u with their weights. A call samples the law on it once, and forms each quantity's terms from that.</summary>
 /// <remarks>Its area of the scratch holds six arrays: the samples and their noise, then the terms and theirs.</remarks>
@@ -67,7 +67,7 @@ internal sealed unsafe class Strand
                 var sample = VectorMath<V>.Exp(new ComplexVector<V>(exponent.Re - level, exponent.Im)) * new ComplexVector<V>(V.Load(weightRe + j), V.Load(weightIm + j));
                 V.Store(re + j, sample.Re);
                 V.Store(im + j, sample.Im);
-                V.Store(noise + j, V.MulAdd(V.Min(1e15, exponent.Size), 2 * Scene.Epsilon, 4 * Scene.Epsilon));
+                V.Store(noise + j, V.MulAdd(V.Min(1e15, exponent.Size), 2 * Rounding.Epsilon, 4 * Rounding.Epsilon));
             }
         }
     }

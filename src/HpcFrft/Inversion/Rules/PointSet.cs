@@ -3,7 +3,7 @@ using HpcFrft.Quadrature;
 using HpcFrft.Simd;
 using HpcFrft.Transforms;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>The points at which a plan evaluates, padded to whole vectors with the last one.</summary>
 internal sealed unsafe class PointSet

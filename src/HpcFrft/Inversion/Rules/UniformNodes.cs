@@ -1,6 +1,6 @@
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>The frequencies j Step, or (j + 1/2) Step, for j below Count.</summary>
 internal readonly unsafe record struct UniformNodes(double Step, int Count, bool Midpoints)

@@ -1,7 +1,7 @@
 using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level.</summary>
 /// <remarks>

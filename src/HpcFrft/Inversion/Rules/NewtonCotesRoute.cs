@@ -1,6 +1,6 @@
 using HpcFrft.Quadrature;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>For an integrand that decays slowly: a body by Newton-Cotes weights, then a tail along a ray on which the oscillation turns into decay.</summary>
 /// <remarks>The body ends where the integrand is still large, which is what high-order weights are for. Orders 12 and 15 on the same nodes check order 10.</remarks>

@@ -1,7 +1,7 @@
 using System.Numerics;
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>A ray's nodes lie at distances Scale exp(t - exp(-t)) for equal steps in t, as far as End. From Asymptote on, a power law is pure.</summary>
 internal readonly record struct RayShape(double Angle, double Scale, double Step, double Asymptote, double End);
@@ -101,7 +101,7 @@ internal sealed unsafe class Ray
         {
             Complex end = terms[Length - 1], middle = terms[Length - 1 - _baseline], earlier = terms[Length - 1 - (2 * _baseline)];
             Complex rate = Complex.Log(middle / end) / _baseline, earlierRate = Complex.Log(earlier / middle) / _baseline;
-            double doubt = (rate - earlierRate).Magnitude + Math.Abs(rate.Imaginary) + (128 * Scene.Epsilon / _baseline);
+            double doubt = (rate - earlierRate).Magnitude + Math.Abs(rate.Imaginary) + (128 * Rounding.Epsilon / _baseline);
             double factor = Math.Exp(-rate.Real / 2) / (2 * Math.Sinh(rate.Real / 2));
             if (rate.Real > 4 * doubt)
             {

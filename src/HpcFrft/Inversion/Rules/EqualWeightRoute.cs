@@ -1,6 +1,6 @@
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>The midpoint rule along a horizontal line, for an integrand that dies out.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using HpcFrft.Quadrature;
 using HpcFrft.Simd;
 
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>Filon's idea, for a law with no strip or sector to use: the integrand is a polynomial on each panel, and exp(-iuy) is integrated against it exactly.</summary>
 /// <remarks>The panels need only follow the characteristic function, so they can grow geometrically. Each one's last Legendre coefficients are its error.</remarks>
@@ -76,7 +76,7 @@ internal sealed unsafe class PanelRoute : Route
             for (int panel = 0; panel < Panels; panel++)
             {
                 (double size, double error) = Expand(terms, panel, moments);
-                if (error > Math.Max(scene.Allowance(quantity) / (30 * Panels), 30 * Scene.Epsilon * size))
+                if (error > Math.Max(scene.Allowance(quantity) / (30 * Panels), 30 * Rounding.Epsilon * size))
                     edges.Add((_edges[panel] + _edges[panel + 1]) / 2);
             }
         }

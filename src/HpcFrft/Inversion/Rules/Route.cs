@@ -1,4 +1,4 @@
-namespace HpcFrft.Inversion.Routes;
+namespace HpcFrft.Inversion.Rules;
 
 /// <summary>A contour with its quadrature rule and its own error estimate. It is immutable: a call's samples go to an area of the scratch.</summary>
 internal abstract unsafe class Route
@@ -33,7 +33,7 @@ internal unsafe struct Targets
 
     /// <summary>The error in a phase, per unit of frequency, of a sum over uniform nodes.</summary>
     public readonly double Blur(in Scene scene, in UniformNodes nodes) =>
-        scene.Blur + (2 * Scene.Epsilon * scene.Reach) + (Frft?.Blur(Shift) ?? (Scene.Epsilon / nodes.Step));
+        scene.Blur + (2 * Rounding.Epsilon * scene.Reach) + (Frft?.Blur(Shift) ?? (Rounding.Epsilon / nodes.Step));
 
     [MethodImpl(Inline)]
     public readonly void SumUniform(in UniformNodes nodes, in Terms terms, double* sums)

@@ -1,0 +1,11 @@
+namespace HpcFrft.Inversion;
+
+/// <summary>The sizes of double precision that error estimates rest on.</summary>
+internal static class Rounding
+{
+    /// <summary>The unit roundoff, 2^-53: the largest relative error of one operation.</summary>
+    public const double Epsilon = 1.1102230246251565e-16;
+
+    /// <summary>The smallest double that has all its digits.</summary>
+    public const double SmallestNormal = 2.2250738585072014e-308;
+}
