@@ -1,6 +1,7 @@
 using System.Numerics;
 using HpcFrft.Backends;
 using HpcFrft.Buffers;
+using HpcFrft.Inversion.Bromwich;
 using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion;
@@ -10,18 +11,26 @@ namespace HpcFrft.Inversion;
 /// The tolerance is relative to max(|f(t)|, 1). It holds on two conditions. f has no oscillation faster than
 /// <c>highestFrequency</c> + 120 / t, other than one whose singularity shows in |F| within a thousand times that.
 /// And f(t) exp(-abscissa t) does not leap by 1e16 at some later time.
+/// If a singularity is found right of the abscissa, each time that it spoils gets an infinite error.
+/// docs/laplace.md says how far that search reaches, and docs/inversion.md (L1) is the integral.
 /// </remarks>
 public static class Laplace
 {
-    /// <summary>Inverts at any times. It plans as it goes, and allocates: to invert again and again, use a <see cref="LaplacePlan"/>.</summary>
+    /// <summary>
+    /// Inverts at any times. It plans as it goes, and allocates: to invert again and again, use a
+    /// <see cref="LaplacePlan"/>.
+    /// </summary>
     /// <param name="transform">F, which is called only to the right of the abscissa.</param>
-    /// <param name="times">Positive times, in any order.</param>
+    /// <param name="times">Positive times, in any order and in the unit of 1 / s.</param>
     /// <param name="originals">Receives f at each time.</param>
-    /// <param name="abscissa">The largest real part of any singularity of F.</param>
-    /// <param name="tolerance">The error allowed, down to 1e-12.</param>
-    /// <param name="highestFrequency">The fastest oscillation of f, in radians per unit of time, if you know it.</param>
+    /// <param name="abscissa">The largest real part of any singularity of F, per unit of time.</param>
+    /// <param name="tolerance">The error allowed, relative to max(|f(t)|, 1), down to 1e-12.</param>
+    /// <param name="highestFrequency">The fastest oscillation of f, in radians per unit of time, if known.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">An argument is out of range, a length is wrong, or the transform returns NaN.</exception>
+    /// <returns>The largest estimated error, and the index of its time.</returns>
+    /// <exception cref="ArgumentException">
+    /// An argument is out of range, a length is wrong, or the transform is not finite on the contour.
+    /// </exception>
     public static Accuracy Invert(
         Func<Complex, Complex> transform,
         ReadOnlySpan<double> times,
@@ -31,76 +40,73 @@ public static class Laplace
         double highestFrequency = 0,
         PlanOptions? options = null)
     {
+        double[] errors = new double[originals.Length];
+        return InvertWithErrors(transform, times, originals, errors, abscissa, tolerance, highestFrequency, options);
+    }
+
+    /// <summary>Inverts as <see cref="Invert"/> does, and also gives the estimated error at each time.</summary>
+    /// <param name="transform">F, which is called only to the right of the abscissa.</param>
+    /// <param name="times">Positive times, in any order and in the unit of 1 / s.</param>
+    /// <param name="originals">Receives f at each time.</param>
+    /// <param name="errors">
+    /// Receives each time's estimated error, relative to max(|f(t)|, 1). It is infinite if nothing can be said.
+    /// </param>
+    /// <param name="abscissa">The largest real part of any singularity of F, per unit of time.</param>
+    /// <param name="tolerance">The error allowed, relative to max(|f(t)|, 1), down to 1e-12.</param>
+    /// <param name="highestFrequency">The fastest oscillation of f, in radians per unit of time, if known.</param>
+    /// <param name="options">The backend and the threads.</param>
+    /// <returns>The largest estimated error, and the index of its time.</returns>
+    /// <exception cref="ArgumentException">
+    /// An argument is out of range, a length is wrong, the outputs overlap, or the transform is not finite on the
+    /// contour.
+    /// </exception>
+    public static Accuracy InvertWithErrors(
+        Func<Complex, Complex> transform,
+        ReadOnlySpan<double> times,
+        Span<double> originals,
+        Span<double> errors,
+        double abscissa = 0,
+        double tolerance = Accuracy.DefaultTolerance,
+        double highestFrequency = 0,
+        PlanOptions? options = null)
+    {
         Check.Length(originals.Length, times.Length, nameof(originals));
-        double[] all = PointSet.Checked(times, positive: true), values = new double[all.Length];
-        CheckArguments(transform, abscissa, tolerance, highestFrequency, all.DefaultIfEmpty(1).Min(), all.DefaultIfEmpty(1).Max(), nameof(times));
+        Check.Length(errors.Length, times.Length, nameof(errors));
+        Check.Apart(errors, originals);
+        double[] all = PointSet.Checked(times, positive: true);
+        (double, double) range = all.Length > 0 ? (all.Min(), all.Max()) : (1, 1);
+        var problem = new LaplaceProblem(transform, range, abscissa, tolerance, highestFrequency, options);
 
-        double error = 0;
-        foreach (int[] indices in Enumerable.Range(0, all.Length).GroupBy(i => BandOf(all[i])).Select(band => band.ToArray()))
+        // Every band is searched before anything is written, as any of them may refuse the transform.
+        var bands = Enumerable.Range(0, all.Length)
+            .GroupBy(i => BromwichLine.HorizonOf(all[i]))
+            .OrderByDescending(band => band.Key)
+            .Select(band => band.ToArray())
+            .Select(indices => (indices, new LineSearch(problem, new PointSet([.. indices.Select(i => all[i])]))))
+            .ToList();
+        foreach ((int[] indices, LineSearch search) in bands)
         {
-            var points = new PointSet([.. indices.Select(i => all[i])]);
-            (_, double[] results, LaplaceErrors errors) = Fit(transform, points, abscissa, tolerance, highestFrequency, options ?? PlanOptions.Default);
-            error = Math.Max(error, errors.Total);
             for (int i = 0; i < indices.Length; i++)
-                values[indices[i]] = results[i];
-        }
-        values.CopyTo(originals);
-        return new Accuracy(error, tolerance);
-    }
-
-    /// <summary>The power of four at or above a time. Only times with the same one share a contour, so a far one costs no accuracy.</summary>
-    internal static double BandOf(double time) => Math.ScaleB(1, (Math.ILogB(Math.BitDecrement(time)) + 2) & ~1);
-
-    internal static void CheckArguments(Func<Complex, Complex> transform, double abscissa, double tolerance, double highestFrequency, double first, double last, string timesName)
-    {
-        ArgumentNullException.ThrowIfNull(transform);
-        Accuracy.CheckTolerance(tolerance);
-        Check.That(first >= 1e-100, first, "positive times, from 1e-100 up", timesName);
-        Check.That(last <= 1e100, last, "times up to 1e100", timesName);
-        Check.That(Math.Abs(abscissa) * last < 1e9, abscissa, "finite, and below 1e9 over the last time in size");
-        Check.That(
-            LaplaceContour.For(BandOf(last), abscissa, tolerance, Check.NotNegative(highestFrequency)).Nodes <= LaplaceBand.MostNodes,
-            highestFrequency,
-            "low enough for the last time to hold at most about 16,000 cycles");
-    }
-
-    /// <summary>Finds a contour. Where rounding is the limit the line moves: right for an original that grows, left for one that does not.</summary>
-    internal static (LaplaceContour Contour, double[] Originals, LaplaceErrors Errors) Fit(
-        Func<Complex, Complex> transform, PointSet times, double abscissa, double tolerance, double frequency, PlanOptions options)
-    {
-        var best = Widen(transform, times, LaplaceContour.For(BandOf(times.Greatest), abscissa, tolerance, frequency), options);
-        foreach (double factor in (double[])[1.6, 1 / 1.6])
-        {
-            while (best.Errors.Rounding > tolerance / 4 && best.Contour.Lifted(factor) is { Nodes: <= LaplaceBand.MostNodes } line
-                && Widen(transform, times, line, options) is var next && next.Errors.Total < 0.7 * best.Errors.Total)
             {
-                best = next;
+                originals[indices[i]] = search.Originals[i];
+                errors[indices[i]] = search.Errors[i];
             }
         }
-        return best;
+        return Worst(errors, tolerance);
     }
 
-    /// <summary>Widens whatever limits the accuracy, until the tolerance is met with room to spare or the nodes run out.</summary>
-    private static unsafe (LaplaceContour Contour, double[] Originals, LaplaceErrors Errors) Widen(Func<Complex, Complex> transform, PointSet times, LaplaceContour contour, PlanOptions options)
+    /// <summary>The accuracy of a call: its largest error, and the first time that has it.</summary>
+    [MethodImpl(Root)]
+    internal static Accuracy Worst(ReadOnlySpan<double> errors, double tolerance)
     {
-        double[] originals = new double[times.Count];
-        while (true)
+        if (errors.IsEmpty)
+            return new Accuracy(0, tolerance);
+        int worst = 0;
+        for (int i = 1; i < errors.Length; i++)
         {
-            using var band = new LaplaceBand(contour, times, options);
-            var scratch = new AlignedArray(band.ScratchSize, zeroed: false);
-            LaplaceErrors errors = band.Invert(transform, originals, scratch.Pointer);
-            GC.KeepAlive(scratch);
-            if (!errors.IsNumber)
-                throw new ArgumentException(Check.Text($"transform returns NaN or infinity on the line Re s = {contour.Line:G4}, which is right of the abscissa."), nameof(transform));
-
-            double room = Math.Max(contour.Tolerance / 8, 4 * errors.Rounding);
-            LaplaceContour next = errors.MissedFrequency > 0 ? contour with { Frequency = errors.MissedFrequency }
-                : errors.Truncation > room ? contour with { Width = 2 * contour.Width }
-                : errors.Aliasing > room ? contour with { Period = 2 * contour.Period }
-                : contour;
-            if (next == contour || next.Nodes > LaplaceBand.MostNodes)
-                return (contour, originals, errors);
-            contour = next;
+            if (errors[i] > errors[worst])
+                worst = i;
         }
+        return new Accuracy(errors[worst], tolerance, worst);
     }
 }
