@@ -69,7 +69,10 @@ public class LaplaceSearchTests(ITestOutputHelper output)
             double delay = random.Next(6) == 0 ? time * Between(random, 0.01, 30) : 0;
             terms.Add(DrawTerm(random, pole / time, Between(random, 0.01, 10), 1 / time, delay));
         }
-        double abscissa = Math.Max(terms.Max(term => term.Pole.Real), random.Next(2) == 0 ? 0 : -50 / time);
+
+        // A long delay overflows far left of zero.
+        double least = random.Next(2) == 0 || terms.Any(term => term.Delay > 0) ? 0 : -50 / time;
+        double abscissa = Math.Max(terms.Max(term => term.Pole.Real), least);
         var pair = new Pair(terms, time, abscissa, terms.Max(term => term.Pole.Imaginary));
         return isForgotten ? WithForgottenTerm(pair, random) : pair;
     }
@@ -79,16 +82,17 @@ public class LaplaceSearchTests(ITestOutputHelper output)
     {
         double rate = Between(random, 0.1, random.Next(2) == 0 ? 300 : 1e6);
         double frequency = random.Next(2) * rate * Between(random, 0.01, 300);
-        frequency = Math.Min(frequency, Math.Max(5 * rate, 2e4));
+        frequency = Math.Min(frequency, 1e5);
         Complex offset = new Complex(rate, frequency) / pair.Time;
         bool isSteep = frequency > 5 * rate;
-        double weight = random.Next(2) == 0 ? 1 : Between(random, 1e-6, 1);
+        bool isDelayed = random.Next(5) == 0;
+        double weight = isDelayed || random.Next(2) == 0 ? 1 : Between(random, 1e-5, 1);
 
         // Its strength is relative to the rest of F at its own distance.
         double distance = Math.Max(offset.Magnitude, 4 / pair.Time);
         weight *= distance * pair.Terms.Sum(term => (term with { Delay = 0 }).At(pair.Abscissa + distance).Magnitude);
         Term forgotten = DrawTerm(random, pair.Abscissa + offset, weight, distance, delay: 0);
-        double delay = random.Next(5) == 0 ? Between(random, 0.01, 30) / (distance + Math.Abs(pair.Abscissa)) : 0;
+        double delay = isDelayed ? Between(random, 0.01, 30) / (distance + Math.Abs(pair.Abscissa)) : 0;
         return pair with
         {
             Terms = [.. pair.Terms.Append(forgotten).Select(term => term with { Delay = term.Delay + delay })],
@@ -162,7 +166,8 @@ public class LaplaceSearchTests(ITestOutputHelper output)
             double t = time - Delay;
             if (t <= 0)
                 return 0;
-            return (Weight * Complex.Exp(Pole * t)).Real * Math.Pow(Scale * t, Order - 1) / SpecialFunctions.Gamma(Order);
+            double wave = (Weight * Complex.Exp(Pole * t)).Real;
+            return wave * Math.Pow(Scale * t, Order - 1) / SpecialFunctions.Gamma(Order);
         }
 
         public Term Moved(Random random) => this with

@@ -87,7 +87,9 @@ internal sealed unsafe class BandSum : IDisposable
 
     public void Dispose() => _frft?.Dispose();
 
-    /// <summary>Multiplies each term by -i, so that the real part of their sum is what its imaginary part was.</summary>
+    /// <summary>
+    /// Multiplies each term by -i, so that the real part of their sum is what its imaginary part was.
+    /// </summary>
     private static void TurnByRightAngle(in Terms terms)
     {
         for (int j = 0; j < terms.Count; j++)
@@ -101,7 +103,9 @@ internal sealed unsafe class BandSum : IDisposable
         return _tolerance * Math.Min(1, Math.Min(size, decay));
     }
 
-    /// <summary>Writes the terms, and returns the sum of their sizes and the root sum of squares of u times each.</summary>
+    /// <summary>
+    /// Writes the terms, and returns the sum of their sizes and the root sum of squares of u times each.
+    /// </summary>
     [MethodImpl(Root)]
     private (double Size, double Moment) Sample(
         Func<Complex, Complex> transform, in Workspace work, out (Complex Node, Complex Value)? notFinite)

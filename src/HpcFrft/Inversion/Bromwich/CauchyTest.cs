@@ -3,22 +3,26 @@ using System.Numerics;
 namespace HpcFrft.Inversion.Bromwich;
 
 /// <summary>Finds a singularity far right of the lines, by Cauchy's theorem: docs/inversion.md (L8).</summary>
-/// <remarks>One test serves all of a call's bands, as a wedge holds every wedge whose vertex is further right.</remarks>
+/// <remarks>
+/// One test serves all of a call's bands, as a wedge holds every wedge whose vertex is further right.
+/// </remarks>
 internal sealed class CauchyTest
 {
-    /// <summary>Re / Im, from the vertex, below which a singularity is outside the wide wedge or near its edge.</summary>
+    /// <summary>
+    /// Re / Im, from the vertex, below which a singularity is outside the wide wedge or near its edge.
+    /// </summary>
     public const double BlindSlope = 0.1;
 
     /// <summary>|s| T at which the wedges begin. Nearer than that, the causality test sees better.</summary>
     private const double Nearest = 0.05;
 
-    /// <summary>|s| T at which the wide wedge ends. Each decade of it costs 190 values of F.</summary>
+    /// <summary>|s| T at which the wide wedge ends. Each decade of it costs 230 values of F.</summary>
     private const double WideReach = 1e9;
 
     /// <summary>|s| min(T, 1) at which the narrow wedge ends. Each decade of it costs 30 values of F.</summary>
     private const double NarrowReach = 1e20;
 
-    private static readonly Wedge Wide = new(gap: 1.0 / 16), Narrow = new(gap: 0.4);
+    private static readonly Wedge Wide = new(gap: 1.0 / 20), Narrow = new(gap: 0.4);
 
     private readonly double _firstRadius;
     private readonly int _wideSamples, _narrowSamples;

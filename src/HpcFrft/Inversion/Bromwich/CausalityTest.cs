@@ -26,10 +26,14 @@ internal static unsafe class CausalityTest
     /// <summary>The second sum's period over the first's. It is irrational, so no later time folds onto both.</summary>
     private const double OtherPeriod = 1.4142135623730951;
 
-    /// <summary>The two sums agree if they differ by less than this share, which noise does not do at every probe.</summary>
+    /// <summary>
+    /// The two sums agree if they differ by less than this share, which noise does not do at every probe.
+    /// </summary>
     private const double Agreement = 0.1;
 
-    /// <summary>A line sees about one width to its right. The next lies this many widths on, so that they overlap.</summary>
+    /// <summary>
+    /// A line sees about one width to its right. The next lies this many widths on, so that they overlap.
+    /// </summary>
     private const double NextLine = 0.75;
 
     /// <summary>Each further line is for times this much shorter, so its nodes are this much further apart.</summary>

@@ -18,7 +18,9 @@ internal static class FrequencyScan
     /// <summary>A sample's background lies from this many samples away: clear of its own peak.</summary>
     private const int NearestBackground = 6;
 
-    /// <summary>A sample's background lies up to this many samples away: enough to meet a crest of any ripple.</summary>
+    /// <summary>
+    /// A sample's background lies up to this many samples away: enough to meet a crest of any ripple.
+    /// </summary>
     private const int FarthestBackground = 12;
 
     /// <summary>The samples at each end that serve only as background.</summary>

@@ -5,13 +5,17 @@ using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion.Bromwich;
 
-/// <summary>The checked arguments of one inversion, docs/inversion.md (L1), which its bands share while planning.</summary>
+/// <summary>
+/// The checked arguments of one inversion, docs/inversion.md (L1), which its bands share while planning.
+/// </summary>
 internal sealed class LaplaceProblem
 {
     /// <summary>Within these times, no frequency that is sampled comes near the ends of double precision.</summary>
     private const double ShortestTime = 1e-100, LongestTime = 1e100;
 
-    /// <summary>Beyond this |abscissa| t, the damping keeps fewer than seven digits when added to the abscissa.</summary>
+    /// <summary>
+    /// Beyond this |abscissa| t, the damping keeps fewer than seven digits when added to the abscissa.
+    /// </summary>
     private const double LargestExponent = 1e9;
 
     private readonly double _abscissa, _highestFrequency;
@@ -57,14 +61,14 @@ internal sealed class LaplaceProblem
     public CauchyTest CauchyTest { get; }
 
     /// <summary>The refusal of a value that is not finite. Its cause cannot be told from outside F.</summary>
-    public static ArgumentException NotFinite(Complex node, Complex value)
+    public static ArgumentException NotFinite(Complex node, Complex value, string parameter = "transform")
     {
         string seen = double.IsNaN(value.Real) || double.IsNaN(value.Imaginary) ? "NaN" : "infinity";
         string place = Check.Text($"Re s = {node.Real:G4}, Im s = {node.Imaginary:G4}");
         return new ArgumentException(
             $"transform returns {seen} at {place}. The function may have overflowed there, as exp(s) does beyond "
-            + "Re s = 709 and cosh(s) with it. If it is not defined there, the abscissa is too low.",
-            nameof(Transform).ToLowerInvariant());
+            + "Re s = 709. If it is not defined there, the abscissa is too low.",
+            parameter);
     }
 
     public BromwichLine FirstLine(double time) =>

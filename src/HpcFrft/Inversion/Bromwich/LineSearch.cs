@@ -11,13 +11,17 @@ namespace HpcFrft.Inversion.Bromwich;
 /// </remarks>
 internal sealed class LineSearch
 {
-    /// <summary>The share of the tolerance for truncation, and for aliasing. The rest is room for a reused plan.</summary>
+    /// <summary>
+    /// The share of the tolerance for truncation, and for aliasing. The rest is room for a reused plan.
+    /// </summary>
     private const double RuleShare = 1.0 / 8;
 
     /// <summary>The share of the tolerance for rounding, which changes less from one F to the next.</summary>
     private const double RoundoffShare = 1.0 / 4;
 
-    /// <summary>An estimate below this multiple of the rounding error may be rounding, which no refinement cures.</summary>
+    /// <summary>
+    /// An estimate below this multiple of the rounding error may be rounding, which no refinement cures.
+    /// </summary>
     private const double NoiseFactor = 4;
 
     /// <summary>Each move multiplies or divides the damping by this: a few moves span any useful range.</summary>

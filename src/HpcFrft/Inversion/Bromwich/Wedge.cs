@@ -13,7 +13,9 @@ internal sealed class Wedge
     /// <summary>The step makes the trapezoid rule's error exp(-32), for an F that is singular on the line.</summary>
     private const double RuleExponent = 32;
 
-    /// <summary>The window's deviation in z. A narrower one is much smaller on the real axis than on the edges.</summary>
+    /// <summary>
+    /// The window's deviation in z. A narrower one is much smaller on the real axis than on the edges.
+    /// </summary>
     private const double Deviation = 0.6;
 
     /// <summary>The deviations from a window's centre to its end, where it is 1e-16.</summary>
@@ -34,7 +36,7 @@ internal sealed class Wedge
     /// <summary>A step in F below about this share is taken for a change of formula, and not for a cut.</summary>
     private const double FaintestCut = 1e-9;
 
-    /// <summary>Noise above this share of the terms' sizes shows that cancellation is ruining F.</summary>
+    /// <summary>Above this share of the terms' sizes, an integral is strong and noise is ruinous.</summary>
     private const double Gross = 1e-4;
 
     /// <summary>An integral below this share of the terms' sizes shows that F is computed well at that scale.</summary>
@@ -99,12 +101,12 @@ internal sealed class Wedge
         Func<Complex, Complex> transform, double vertex, double firstRadius, Span<Complex> samples, out int suspect)
     {
         samples = samples[..Sample(transform, vertex, firstRadius, samples)];
-        RemoveDelay(samples, firstRadius);
+        bool isDelayed = RemoveDelay(samples, firstRadius);
         suspect = 0;
 
         // Once cancellation has ruined it, a formula such as log(1 + 1/s) may be smooth and yet not analytic.
         // So after gross noise an integral counts only if F turns out to be sound again further on.
-        bool isRuined = false;
+        bool isRuined = false, wasSound = false;
         for (int centre = _deviation; centre + _deviation < samples.Length; centre += _stride)
         {
             double power = LocalPower(samples, centre);
@@ -115,14 +117,21 @@ internal sealed class Wedge
                 if (suspect > 0)
                     return true;
                 isRuined = false;
+                wasSound = true;
             }
             if (!(integral > (Floor * size) + cutOff))
                 continue;
 
             double noise = Noise(samples, centre, power);
-            if (integral > ClearContrast * noise && !isRuined)
+            bool isGross = integral > Gross * size;
+            bool isCut = integral > Math.Max(CutContrast * noise, FaintestCut * size);
+            bool isAtEdge = isGross && wasSound && integral > noise;
+
+            // A delayed F may underflow before it can turn out sound.
+            bool isClear = integral > ClearContrast * noise || (isDelayed && isGross && isCut);
+            if (isClear && !isRuined)
                 return true;
-            if (suspect == 0 && integral > Math.Max(CutContrast * noise, FaintestCut * size))
+            if (suspect == 0 && (isCut || isAtEdge))
                 suspect = centre;
             isRuined |= noise > Gross * size;
         }
@@ -147,19 +156,19 @@ internal sealed class Wedge
         return samples.Length;
     }
 
-    /// <summary>Divides out a factor exp(-delay s). It has no singularity, but would hide one inside the wedge.</summary>
+    /// <summary>Divides out a factor exp(-delay s), if there is one. It would hide a singularity.</summary>
     [MethodImpl(Root)]
-    private void RemoveDelay(Span<Complex> samples, double radius)
+    private bool RemoveDelay(Span<Complex> samples, double radius)
     {
         int last = samples.Length - 1;
         if (last < 3 * _deviation || Math.Log(Size(samples[last - _deviation]) / Size(samples[last])) < DelayExponent)
-            return;
+            return false;
 
         // Dividing out too much would leave a function that grows to the right, for which (L8) does not hold.
         double delay = DelayBefore(last, samples, radius);
         double earlierDelay = DelayBefore(last - _deviation, samples, radius);
         if (!(Math.Abs(delay - earlierDelay) < DelayAgreement * delay))
-            return;
+            return false;
         delay *= DelayShare;
 
         (double sin, double cos) = Math.SinCos(_angle);
@@ -170,6 +179,7 @@ internal sealed class Wedge
             Complex half = Complex.Exp(new Complex(radius * cos, radius * sin) * (delay / 2));
             samples[j] = samples[j] * half * half;
         }
+        return true;
     }
 
     /// <summary>The delay, if F goes as s^n exp(-delay s). A second difference in z is free of n.</summary>
@@ -182,7 +192,9 @@ internal sealed class Wedge
         return (lastFall - fallBefore) / (lastReal * shrinkage * shrinkage);
     }
 
-    /// <summary>The n for which |F| goes about as |s|^n here. Dividing by s^n keeps the window's weight central.</summary>
+    /// <summary>
+    /// The n for which |F| goes about as |s|^n here. Dividing by s^n keeps the window's weight central.
+    /// </summary>
     private double LocalPower(ReadOnlySpan<Complex> samples, int centre) =>
         Math.Log(samples[centre + _deviation].Magnitude / samples[centre - _deviation].Magnitude)
         / (2 * _deviation * _step);
