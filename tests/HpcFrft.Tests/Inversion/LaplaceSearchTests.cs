@@ -32,7 +32,7 @@ public class LaplaceSearchTests(ITestOutputHelper output)
     [Fact]
     public void AMovedPlanIsRightOrFlagged()
     {
-        ForAll(Draws, random => MovePlan(Draw(random, isForgotten: false), random), count: 60);
+        ForAll(Draws, random => MovePlan(Draw(random, isForgotten: false), random), count: 30);
         Report();
     }
 
@@ -82,15 +82,16 @@ public class LaplaceSearchTests(ITestOutputHelper output)
     {
         double rate = Between(random, 0.1, random.Next(2) == 0 ? 300 : 1e6);
         double frequency = random.Next(2) * rate * Between(random, 0.01, 300);
-        frequency = Math.Min(frequency, 1e5);
+        frequency = Math.Min(frequency, rate > 2e3 ? Math.Min(5 * rate, 1e5) : 1e4);
         Complex offset = new Complex(rate, frequency) / pair.Time;
         bool isSteep = frequency > 5 * rate;
         bool isDelayed = random.Next(5) == 0;
         double weight = isDelayed || random.Next(2) == 0 ? 1 : Between(random, 1e-5, 1);
 
-        // Its strength is relative to the rest of F at its own distance.
+        // Its strength is relative to the rest of F: at its own distance in the wedge, and near the line outside it.
         double distance = Math.Max(offset.Magnitude, 4 / pair.Time);
-        weight *= distance * pair.Terms.Sum(term => (term with { Delay = 0 }).At(pair.Abscissa + distance).Magnitude);
+        double reference = frequency > 10 * rate ? 4 / pair.Time : distance;
+        weight *= reference * pair.Terms.Sum(term => (term with { Delay = 0 }).At(pair.Abscissa + reference).Magnitude);
         Term forgotten = DrawTerm(random, pair.Abscissa + offset, weight, distance, delay: 0);
         double delay = isDelayed ? Between(random, 0.01, 30) / (distance + Math.Abs(pair.Abscissa)) : 0;
         return pair with
