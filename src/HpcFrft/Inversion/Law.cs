@@ -1,22 +1,33 @@
 using System.Numerics;
 using HpcFrft.Buffers;
 using HpcFrft.Models;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
 
-/// <summary>A model at one horizon, with its type erased but not boxed, so that inversion is compiled once for all models.</summary>
+/// <summary>
+/// A model at one horizon, as the cumulant function K(s) = log E exp(sY) of Y = X - drift: docs/inversion.md (1).
+/// </summary>
+/// <remarks>The model's type is erased without boxing, so that inversion is compiled once for all models.</remarks>
 internal readonly unsafe ref struct Law
 {
     private readonly ref byte _model;
-    private readonly delegate*<ref byte, ReadOnlyComplexSpan, double, ComplexSpan, void> _exponent;
-    private readonly double _horizon;
+    private readonly delegate*<ref byte, Function, ComplexSpan, double, void> _evaluate;
 
-    private Law(ref byte model, delegate*<ref byte, ReadOnlyComplexSpan, double, ComplexSpan, void> exponent, double horizon)
+    private Law(ref byte model, delegate*<ref byte, Function, ComplexSpan, double, void> evaluate)
     {
         _model = ref model;
-        _exponent = exponent;
-        _horizon = horizon;
+        _evaluate = evaluate;
     }
+
+    private enum Function
+    {
+        Exponent,
+        Envelope,
+        TimeDerivative,
+    }
+
+    public double Horizon { get; private init; }
 
     public double Drift { get; private init; }
 
@@ -24,35 +35,86 @@ internal readonly unsafe ref struct Law
 
     public double SectorAngle { get; private init; }
 
+    /// <summary>Whether K is proportional to the horizon.</summary>
+    public bool IsLevy { get; private init; }
+
+    public bool HasTimeDerivative { get; private init; }
+
+    /// <summary>Whether <see cref="Envelope"/> may rise again along a vertical line once it has died out.</summary>
+    public bool MayRevive { get; private init; }
+
+    /// <summary>Whether K may be evaluated anywhere off the imaginary axis.</summary>
+    public bool HasStrip => Strip.Upper > Strip.Lower;
+
     [MethodImpl(Root)]
     public static Law Of<TModel>(ref TModel model, double horizon)
         where TModel : IModel
     {
         if (model is null)
             throw new ArgumentNullException(nameof(model));
-        return new Law(ref Unsafe.As<TModel, byte>(ref model), &ExponentOf<TModel>, horizon)
+        return new Law(ref Unsafe.As<TModel, byte>(ref model), &Evaluate<TModel>)
         {
+            Horizon = horizon,
             Drift = model.Drift(horizon),
             Strip = model.Strip(horizon),
             SectorAngle = model.SectorAngle,
+            IsLevy = model is ILevyModel,
+            HasTimeDerivative = model is IHasTimeDerivative,
+            MayRevive = model.SectorAngle == 0 && model is not IHasEnvelope,
         };
     }
 
-    [MethodImpl(Inline)]
-    public void Exponent(ReadOnlyComplexSpan u, ComplexSpan exponent) => _exponent(ref _model, u, _horizon, exponent);
+    /// <summary>Writes K at each s.</summary>
+    public void Cumulant(ReadOnlyComplexSpan s, ComplexSpan values) => Call(Function.Exponent, s, Horizon, values);
 
-    /// <summary>The exponent at a few points, for planning.</summary>
-    public Complex[] Exponents(Complex[] u)
+    /// <summary>Writes K at each s, for another horizon.</summary>
+    public void Cumulant(ReadOnlyComplexSpan s, double horizon, ComplexSpan values) =>
+        Call(Function.Exponent, s, horizon, values);
+
+    /// <summary>K at one s.</summary>
+    public Complex Cumulant(Complex s)
     {
-        var values = new ComplexSpan(new double[u.Length], new double[u.Length]);
-        values.CopyFrom(u);
-        Exponent(values, values);
-        var exponents = new Complex[u.Length];
-        values.CopyTo(exponents);
-        return exponents;
+        double re = s.Real;
+        double im = s.Imaginary;
+        var value = new ComplexSpan(new Span<double>(ref re), new Span<double>(ref im));
+        (re, im) = (im, 0 - re);
+        _evaluate(ref _model, Function.Exponent, value, Horizon);
+        return new Complex(re, im);
     }
 
+    /// <summary>Writes, as the real parts, the model's falling bound on Re K if it has one, and otherwise Re K.</summary>
+    public void Envelope(ReadOnlyComplexSpan s, ComplexSpan values) => Call(Function.Envelope, s, Horizon, values);
+
+    /// <summary>Writes dK/dT, apart from any multiple of s, for a law that <see cref="HasTimeDerivative"/>.</summary>
+    public void TimeDerivative(ReadOnlyComplexSpan s, ComplexSpan values) =>
+        Call(Function.TimeDerivative, s, Horizon, values);
+
     [MethodImpl(Root)]
-    private static void ExponentOf<TModel>(ref byte model, ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent)
-        where TModel : IModel => Unsafe.As<byte, TModel>(ref model).Exponent(u, horizon, exponent);
+    private static void Evaluate<TModel>(ref byte erased, Function function, ComplexSpan u, double horizon)
+        where TModel : IModel
+    {
+        // The JIT folds these tests and casts for a struct, and boxes nothing.
+        ref TModel model = ref Unsafe.As<byte, TModel>(ref erased);
+        if (function == Function.Envelope && model is IHasEnvelope)
+            ((IHasEnvelope)model).Envelope(u, horizon, u);
+        else if (function == Function.TimeDerivative && model is IHasTimeDerivative)
+            ((IHasTimeDerivative)model).TimeDerivative(u, horizon, u);
+        else
+            model.Exponent(u, horizon, u);
+    }
+
+    /// <summary>Models take the frequency u = -is, and work in place.</summary>
+    [MethodImpl(Root)]
+    private void Call(Function function, ReadOnlyComplexSpan s, double horizon, ComplexSpan values)
+    {
+        Formula.Evaluate(default(Frequency), s, values);
+        _evaluate(ref _model, function, values, horizon);
+    }
+
+    private readonly struct Frequency : IFormula
+    {
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> s)
+            where V : unmanaged, IVector<V> => new(s.Im, (V)0 - s.Re);
+    }
 }

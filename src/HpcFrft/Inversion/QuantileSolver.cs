@@ -1,92 +1,123 @@
+using HpcFrft.Inversion.Contours;
+using HpcFrft.Inversion.Integrands;
+using HpcFrft.Inversion.Planning;
+using HpcFrft.Inversion.Rules;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
 
-/// <summary>Inverts the CDF by Newton's method inside a shrinking bracket, for a group of probabilities at a time.</summary>
-internal static unsafe class QuantileSolver
+/// <summary>Finds quantiles by the Newton step of docs/inversion.md (20), for a batch of probabilities at a time.</summary>
+internal readonly unsafe ref struct QuantileSolver(
+    TailProbability tail, Density density, Tolerance tolerance, Span<double> quantiles, Span<double> errors)
 {
-    private const int Group = Inverter.LoosePoints;
-
     /// <summary>Enough to bisect through every double twice.</summary>
     private const int MostSteps = 200;
 
-    /// <summary>Returns the largest distance between a probability and the true CDF at its quantile.</summary>
-    [MethodImpl(Root)]
-    public static double Solve(Inverter inverter, in Law law, ReadOnlySpan<double> probabilities, Span<double> quantiles, double* scratch)
-    {
-        inverter.Measure(law, 1, out Scene scene);
-        scene.Cover(-1e18 * scene.Deviation, 1e18 * scene.Deviation, nearest: 0);
-        inverter.SampleCovered(law, scene, [Quantity.Probability, Quantity.Density], scratch);
-        double error = 0;
-        for (int first = 0; first < probabilities.Length; first += Group)
-        {
-            int count = Math.Min(Group, probabilities.Length - first);
-            error = Math.Max(error, SolveGroup(inverter, scene, law.Drift, probabilities.Slice(first, count), quantiles.Slice(first, count), scratch));
-        }
-        return error;
-    }
+    /// <summary>A tail below this many absolute tolerances is computed to a relative one, of this size.</summary>
+    private const double SmallTail = 1e3, SmallTailTolerance = 1e-4;
 
-    [MethodImpl(Root)]
-    private static double SolveGroup(Inverter inverter, in Scene scene, double drift, ReadOnlySpan<double> probabilities, Span<double> quantiles, double* scratch)
-    {
-        double* x = stackalloc double[Group], density = stackalloc double[Group], above = Inverter.Results(scratch);
-        Span<Search> searches = stackalloc Search[probabilities.Length];
-        searches.Fill(new Search(drift + scene.Lowest, drift + scene.Highest));
-        new Span<double>(x, Lanes.Pad(searches.Length)).Fill(drift + Math.Clamp(scene.Deviation / 4, scene.Lowest, scene.Highest));
+    /// <summary>The relative error that the density may have, since it is only a slope.</summary>
+    private const double SlopeTolerance = 1e-4;
 
-        double error = 0, worst = 0;
-        for (int step = 0, open = searches.Length; open > 0; step++)
+    /// <summary>A search ends once its miss is this share of the error allowed, or that share and no longer shrinking.</summary>
+    private const double FineMiss = 1e-4, FairMiss = 0.1;
+
+    /// <summary>Even with an absolute tolerance, a quantile means nothing unless its tail is right to this share.</summary>
+    private const double MeaningfulShare = 0.1;
+
+    private readonly Span<double> _quantiles = quantiles, _errors = errors;
+
+    /// <summary>Writes the quantiles, and their errors unless that span is empty.</summary>
+    /// <param name="solver">The call.</param>
+    /// <param name="probabilities">The probability below each quantile, or above it.</param>
+    /// <param name="side">-1 if they are the probabilities below, and 1 if above.</param>
+    [MethodImpl(Root)]
+    public Accuracy Solve(scoped ref Solver solver, scoped ReadOnlySpan<double> probabilities, int side)
+    {
+        Law law = solver.Survey.Law;
+        double deviation = solver.Survey.Scales.Deviation;
+        double centre = law.Drift + LocalDrift.FromPhase(law, 0, deviation, 1);
+        Span<QuantileSearch> batch = stackalloc QuantileSearch[Inverter.LoosePoints];
+        (double Error, int Index) worst = (0, probabilities.IsEmpty ? -1 : 0);
+        for (int pass = 0; pass < 2; pass++)
         {
-            inverter.Evaluate(scene, Quantity.Density, x, searches.Length, drift, scratch);
-            new Span<double>(above, searches.Length).CopyTo(new Span<double>(density, searches.Length));
-            error = inverter.Evaluate(scene, Quantity.Probability, x, searches.Length, drift, scratch);
-            (open, worst) = (0, 0);
-            for (int i = 0; i < searches.Length; i++)
+            bool isRelative = pass == 1;
+            for (int next = 0; next < probabilities.Length;)
             {
-                double p = probabilities[i], tail = Math.Min(p, 1 - p), miss = 1 - above[i] - p;
-                quantiles[i] = double.IsNaN(miss) ? double.NaN : x[i];
-                worst = Math.Max(worst, error + Math.Abs(miss) < tail / 10 ? Math.Abs(miss) : double.PositiveInfinity);
-                if (step < MostSteps && Math.Abs(miss) > Math.Max(1e-4 * scene.Tolerance * tail, 4 * Rounding.Epsilon) && searches[i].Advance(ref x[i], p, miss, density[i], drift, scene.Deviation))
-                    open++;
+                int count = 0;
+                for (; next < probabilities.Length && count < batch.Length; next++)
+                {
+                    var search = new QuantileSearch(next, probabilities[next], side, centre, deviation);
+                    if (isRelative == (tolerance.IsRelative || search.Tail < SmallTail * tolerance.Value))
+                        batch[count++] = search;
+                }
+                SolveBatch(ref solver, batch[..count], isRelative, ref worst);
             }
         }
-        return error + worst;
+        return new Accuracy(worst.Error, tolerance.Value, worst.Index);
     }
 
-    private struct Search(double low, double high)
+    /// <summary>An insertion sort, since the order seldom changes from one step to the next.</summary>
+    private static void SortByGuess(Span<QuantileSearch> searches)
     {
-        private double _low = low, _high = high, _lastMiss = double.PositiveInfinity;
-
-        /// <summary>Moves x to the next guess, unless no double is left to try.</summary>
-        public bool Advance(ref double x, double p, double miss, double density, double cusp, double deviation)
+        for (int i = 1; i < searches.Length; i++)
         {
-            (_low, _high) = miss > 0 ? (_low, x) : (x, _high);
-
-            // Newton's step on the logarithm of the nearer tail, which is close to a straight line.
-            double tail = p < 0.5 ? p + miss : 1 - p - miss, next = x - (Math.Log(tail / Math.Min(p, 1 - p)) * tail / (p < 0.5 ? density : -density));
-            if (next == x && double.IsFinite(density))
-                return false;
-            if (!(next > _low && next < _high && Math.Abs(miss) < 0.7 * _lastMiss))
-                next = Split(cusp, deviation);
-
-            // Far beyond the law the CDF is noise, whose sign would spoil the bracket. So the search moves out by stages.
-            double stride = 8 * (Math.Abs(x - cusp) + deviation);
-            next = Math.Min(Math.Max(next, x - stride), x + stride);
-            _lastMiss = Math.Abs(miss);
-            bool moves = next > _low && next < _high;
-            x = moves ? next : x;
-            return moves;
+            for (int j = i; j > 0 && searches[j].Guess < searches[j - 1].Guess; j--)
+                (searches[j], searches[j - 1]) = (searches[j - 1], searches[j]);
         }
+    }
 
-        /// <summary>The cusp if it is inside. Else the middle, taken on a logarithmic scale where the distances from the cusp differ widely.</summary>
-        private readonly double Split(double cusp, double deviation)
+    [MethodImpl(Root)]
+    private void SolveBatch(scoped ref Solver solver, scoped Span<QuantileSearch> open, bool isRelative, ref (double Error, int Index) worst)
+    {
+        ErrorScale scale = isRelative ? ErrorScale.Relative : ErrorScale.Absolute;
+        Quantities room = default;
+        Span<Quantity> both = room[..2];
+        both[0] = new Quantity(tail, scale, isRelative == tolerance.IsRelative ? tolerance.Value / 2 : SmallTailTolerance);
+        both[1] = new Quantity(density, scale, isRelative ? SlopeTolerance : tolerance.Value) { IsGuide = true };
+        double* x = stackalloc double[Inverter.LoosePoints];
+        for (int step = 0; !open.IsEmpty; step++)
         {
-            if (_low < cusp && cusp < _high)
-                return cusp;
-            double near = Math.Min(Math.Abs(_low - cusp), Math.Abs(_high - cusp)), far = Math.Max(Math.Abs(_low - cusp), Math.Abs(_high - cusp));
-            double distance = near > 0 ? Math.Sqrt(near) * Math.Sqrt(far) : Math.Min(far / 2, Math.Min(deviation, far * Math.Sqrt(far / deviation)));
-            double split = cusp + (_low >= cusp ? distance : -distance);
-            return far > 4 * near && split > _low && split < _high ? split : _low + ((_high - _low) / 2);
+            SortByGuess(open);
+            for (int i = 0; i < Lanes.Pad(open.Length); i++)
+                x[i] = open[Math.Min(i, open.Length - 1)].Guess;
+            solver.Solve(both, x, open.Length, solver.Survey.Law.Drift);
+
+            int stillOpen = 0;
+            for (int i = 0; i < open.Length; i++)
+            {
+                QuantileSearch search = open[i];
+                double smaller = both[0].Values[i];
+                double found = both[0].Sides[i] == search.Side ? smaller : 1 - smaller;
+                double miss = Math.Abs(found - search.Tail);
+                if (step < MostSteps && !IsCloseEnough(search, miss) && search.Advance(found, both[1].Values[i]))
+                {
+                    open[stillOpen++] = search;
+                    continue;
+                }
+                double tailError = both[0].Errors[i] * (isRelative ? Math.Max(smaller, Rounding.SmallestNormal) : 1);
+                double error = InTolerancesUnits(miss + tailError, search.Tail);
+                _quantiles[search.Index] = double.IsNaN(miss) ? double.NaN : search.Guess;
+                if (!_errors.IsEmpty)
+                    _errors[search.Index] = error;
+                if (error > worst.Error)
+                    worst = (error, search.Index);
+            }
+            open = open[..stillOpen];
         }
+    }
+
+    private bool IsCloseEnough(in QuantileSearch search, double miss)
+    {
+        double allowed = tolerance.IsRelative ? tolerance.Value * search.Tail : Math.Min(tolerance.Value, SmallTailTolerance * search.Tail);
+        bool hasStalled = miss > search.LastMiss / 2;
+        return !(miss > (hasStalled ? FairMiss : FineMiss) * allowed);
+    }
+
+    private double InTolerancesUnits(double error, double probability)
+    {
+        if (tolerance.IsRelative)
+            return double.IsNaN(error) ? double.PositiveInfinity : error / probability;
+        return error < MeaningfulShare * probability ? error : double.PositiveInfinity;
     }
 }

@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Brownian motion, with exponent -sigma^2 u^2 / 2 per unit of time.</summary>
-public readonly record struct BlackScholes : IModel
+public readonly record struct BlackScholes : IModel, ILevyModel
 {
     /// <summary>Makes the model.</summary>
     /// <exception cref="ArgumentOutOfRangeException">Sigma is not positive and finite.</exception>

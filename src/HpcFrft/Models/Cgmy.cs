@@ -3,7 +3,7 @@ using HpcFrft.Buffers;
 namespace HpcFrft.Models;
 
 /// <summary>The model of Carr, Geman, Madan and Yor: a <see cref="GeneralizedTemperedStable"/> law whose sides share their intensity and index.</summary>
-public readonly record struct Cgmy : IModel
+public readonly record struct Cgmy : IModel, ILevyModel
 {
     private readonly GeneralizedTemperedStable _law;
 

@@ -11,7 +11,7 @@ namespace HpcFrft.Models;
 /// At beta = 0 a side is its limit, -alpha log(z / lambda). At beta = 1 it is alpha (z log z - lambda log lambda):
 /// that drops a drift which diverges, so the density is not continuous in beta there, though option prices are.
 /// </remarks>
-public readonly record struct GeneralizedTemperedStable : IModel
+public readonly record struct GeneralizedTemperedStable : IModel, ILevyModel
 {
     private readonly Side _plus, _minus;
 

@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Heston's stochastic volatility: dX = -v dt / 2 + sqrt(v) dW and dv = kappa (theta - v) dt + xi sqrt(v) dZ, with correlation rho.</summary>
-public readonly record struct Heston : IModel
+public readonly record struct Heston : IModel, IHasTimeDerivative
 {
     /// <summary>Makes the model. Rho is from -1 to 1, the others are not negative, and there must be some variance.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -49,6 +49,9 @@ public readonly record struct Heston : IModel
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) => Formula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent);
+
+    void IHasTimeDerivative.TimeDerivative(ReadOnlyComplexSpan u, double horizon, ComplexSpan derivative) =>
+        Formula.Evaluate(new PsiRate(new Psi(this, horizon)), u, derivative);
 
     /// <summary>How far from <paramref name="start"/> a moment stays finite, to a third of a percent and erring low. Explosion comes sooner the further out.</summary>
     private double Gap(double horizon, double start, int direction)
@@ -99,6 +102,21 @@ public readonly record struct Heston : IModel
             return new(V.IfLess(q.Size, double.Epsilon, s.Re * -_drift, sum.Re), V.IfLess(q.Size, double.Epsilon, 0, sum.Im));
         }
 
+        /// <summary>The derivative in T, drift included: kappa theta q E / (2 (1 + z)) + v0 q exp(-dT) / (2 (1 + z)^2).</summary>
+        [MethodImpl(Inline)]
+        public ComplexVector<V> RateAt<V>(in ComplexVector<V> u)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> s = new(-u.Im, u.Re);
+            ComplexVector<V> q = s * new ComplexVector<V>(s.Re - 1, s.Im);
+            Riccati(s, q, out var d, out var m, out var e);
+            ComplexVector<V> z = m * e * (_xi * _xi / 2);
+            ComplexVector<V> denominator = new(z.Re + 1, z.Im);
+            ComplexVector<V> fading = VectorMath<V>.Exp(d * -horizon) / denominator;
+            ComplexVector<V> rate = q * ((e * (model.Kappa * model.Theta / 2)) + (fading * (model.V0 / 2))) / denominator;
+            return new(V.IfLess(q.Size, double.Epsilon, 0, rate.Re), V.IfLess(q.Size, double.Epsilon, 0, rate.Im));
+        }
+
         /// <summary>d^2 - kappa^2, expanded in s, since the leading terms cancel as |rho| nears 1.</summary>
         [MethodImpl(Inline)]
         private ComplexVector<V> Excess<V>(in ComplexVector<V> s)
@@ -128,5 +146,12 @@ public readonly record struct Heston : IModel
             m = new(V.IfLess(plus.Size, minus.Size, minus.Re / xiSquared, byPlus.Re), V.IfLess(plus.Size, minus.Size, minus.Im / xiSquared, byPlus.Im));
             e = VectorMath<V>.ExpM1(d * -horizon) / (d * -1);
         }
+    }
+
+    private readonly struct PsiRate(Psi psi) : IFormula
+    {
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u)
+            where V : unmanaged, IVector<V> => psi.RateAt(u);
     }
 }

@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Kou's jump diffusion: Brownian motion, and exponential jumps up and down in the log price.</summary>
-public readonly record struct Kou : IModel
+public readonly record struct Kou : IModel, ILevyModel
 {
     /// <summary>Makes the model. Sigma and lambda are not negative, p is from 0 to 1, and the etas are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>

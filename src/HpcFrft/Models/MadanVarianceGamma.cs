@@ -3,7 +3,7 @@ using HpcFrft.Buffers;
 namespace HpcFrft.Models;
 
 /// <summary>Variance gamma in the sigma, nu, theta form of Madan, Carr and Chang: Brownian motion with drift, on a gamma clock of mean rate 1.</summary>
-public readonly record struct MadanVarianceGamma : IModel
+public readonly record struct MadanVarianceGamma : IModel, ILevyModel
 {
     private readonly VarianceGamma _law;
 

@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Merton's jump diffusion: Brownian motion, and normal jumps in the log price.</summary>
-public readonly record struct Merton : IModel
+public readonly record struct Merton : IModel, ILevyModel, IHasEnvelope
 {
     /// <summary>Makes the model. Only the jumps' mean may be negative.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -39,13 +39,27 @@ public readonly record struct Merton : IModel
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(new Diffusion(Sigma, Check.Positive(horizon)), Lambda * horizon, Lambda > 0 ? JumpMean : 0, Lambda > 0 ? -JumpStdev * JumpStdev / 2 : 0), u, exponent);
+        Formula.Evaluate(new Psi(this, Check.Positive(horizon), turns: true), u, exponent);
 
-    private readonly struct Psi(Diffusion diffusion, double jumps, double mean, double quadratic) : IFormula
+    /// <summary>With the jumps' characteristic function replaced by its modulus, nothing is left to revive.</summary>
+    void IHasEnvelope.Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound) =>
+        Formula.Evaluate(new Psi(this, horizon, turns: false), u, bound);
+
+    private readonly struct Psi(Merton model, double horizon, bool turns) : IFormula
     {
+        private readonly Diffusion _diffusion = new(model.Sigma, horizon);
+        private readonly double _jumps = model.Lambda * horizon;
+        private readonly double _mean = model.Lambda > 0 ? model.JumpMean : 0;
+        private readonly double _quadratic = model.Lambda > 0 ? -model.JumpStdev * model.JumpStdev / 2 : 0;
+
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V> =>
-            diffusion.At(u) + (VectorMath<V>.ExpM1(u * new ComplexVector<V>(u.Re * quadratic, V.MulAdd(u.Im, quadratic, mean))) * jumps);
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> oneJump = u * new ComplexVector<V>(u.Re * _quadratic, V.MulAdd(u.Im, _quadratic, _mean));
+            if (!turns)
+                oneJump.Im = 0;
+            return _diffusion.At(u) + (VectorMath<V>.ExpM1(oneJump) * _jumps);
+        }
     }
 }

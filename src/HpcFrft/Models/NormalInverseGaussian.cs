@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per unit of time.</summary>
-public readonly record struct NormalInverseGaussian : IModel
+public readonly record struct NormalInverseGaussian : IModel, ILevyModel
 {
     /// <summary>Makes the model. Alpha and delta are positive, and beta is smaller than alpha in size.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>

@@ -7,7 +7,7 @@ namespace HpcFrft.Models;
 /// The five-parameter variance gamma law: X = mu + delta G + sigma sqrt(G) Z, for a gamma time G of shape alpha and scale theta.
 /// Its exponent is -alpha log(1 - i delta theta u + theta sigma^2 u^2 / 2) per unit of time.
 /// </summary>
-public readonly record struct VarianceGamma : IModel
+public readonly record struct VarianceGamma : IModel, ILevyModel
 {
     /// <summary>Makes the law. Sigma, alpha and theta are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>

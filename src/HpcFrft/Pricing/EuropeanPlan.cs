@@ -9,16 +9,17 @@ namespace HpcFrft.Pricing;
 
 /// <summary>European calls and puts at fixed strikes, to a tolerance. It is reused as the parameters, the market and the maturity move.</summary>
 /// <remarks>
-/// The tolerance bounds a price's error relative to the spot. A delta's error may be 100 times the tolerance, and a gamma's
-/// 10,000 times, relative to the larger of the gamma and 1 / spot. The plan applies the martingale correction, so a model's drift has no effect.
+/// An absolute tolerance bounds a price's error as a fraction of the spot, and a digital's as a fraction of its payment.
+/// The error of a delta or a volatility may be 100 times the tolerance, and a gamma's 10,000 times, relative to the larger
+/// of the gamma and 1 / spot. Rho's unit is the strike times the maturity, and theta's is 100 spots over the maturity.
+/// A relative tolerance bounds each result's error as a fraction of it, and theta's as a fraction of its terms' sizes.
+/// The plan applies the martingale correction, so a model's drift has no effect.
 /// Every call takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
 /// </remarks>
 public sealed class EuropeanPlan : Plan
 {
-    private readonly double _tolerance;
-
-    private EuropeanPlan(Chain chain, double tolerance)
-        : base(chain, chain.ScratchSize) => (Count, Design, _tolerance) = (chain.Count, chain.Design, tolerance);
+    private EuropeanPlan(Chain chain)
+        : base(chain, chain.ScratchSize) => (Count, Design) = (chain.Count, chain.Design);
 
     /// <summary>The number of strikes.</summary>
     public int Count { get; }
@@ -26,25 +27,38 @@ public sealed class EuropeanPlan : Plan
     /// <summary>What the plan chose.</summary>
     public PlanDesign Design { get; }
 
-    /// <summary>Plans a chain, with room for ordinary moves in everything but the strikes.</summary>
+    /// <summary>Plans a chain. Everything but the strikes may then change from call to call.</summary>
     /// <param name="model">The model to size the plan for.</param>
     /// <param name="market">The market to size it for.</param>
-    /// <param name="maturity">The time to expiry to size it for, in the model's and the rates' unit.</param>
+    /// <param name="maturity">The time to expiry to size it for, in the model's and the rates' unit, which is usually years.</param>
     /// <param name="strikes">The strikes, in any order, repeats allowed. They are copied.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, or its exponent returns NaN.</exception>
+    [OverloadResolutionPriority(1)]
     public static EuropeanPlan Create<TModel>(
-        TModel model, Market market, double maturity, ReadOnlySpan<double> strikes, double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
+        TModel model, Market market, double maturity, ReadOnlySpan<double> strikes,
+        double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
         where TModel : IModel
     {
         Market.CheckFor(market, maturity);
-        Accuracy.CheckTolerance(tolerance);
+        return Create(model, market, maturity, strikes, Tolerance.Absolute(tolerance), options);
+    }
+
+    /// <summary>Plans a chain to an absolute or a relative tolerance.</summary>
+    /// <inheritdoc cref="Create{TModel}(TModel, Market, double, ReadOnlySpan{double}, double, PlanOptions)"/>
+    public static EuropeanPlan Create<TModel>(
+        TModel model, Market market, double maturity, ReadOnlySpan<double> strikes, Tolerance tolerance, PlanOptions? options = null)
+        where TModel : IModel
+    {
+        Market.CheckFor(market, maturity);
+        tolerance = tolerance.Checked();
         Check.LengthAtLeast(strikes.Length, 1, nameof(strikes));
-        var plan = new EuropeanPlan(new Chain(Law.Of(ref model, maturity), market, maturity, PointSet.Checked(strikes, positive: true), tolerance, options), tolerance);
+        double[] copies = PointSet.Checked(strikes, positive: true);
+        var plan = new EuropeanPlan(new Chain(Law.Of(ref model, maturity), market, copies, rows: null, tolerance, options));
 
         // One run compiles the code and touches the pages.
-        plan.Price(model, market, maturity, new double[plan.Count], new double[plan.Count]);
+        plan.Evaluate(model, market, maturity, new OptionOutputs { Calls = copies });
         return plan;
     }
 
@@ -52,24 +66,33 @@ public sealed class EuropeanPlan : Plan
     /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, a length is wrong, or spans overlap.</exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     public Accuracy Price<TModel>(TModel model, Market market, double maturity, Span<double> calls, Span<double> puts, Span<double> scratch = default)
-        where TModel : IModel => Run(ref model, market, maturity, new Outputs(calls, puts), 2, scratch);
+        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForPrices(Count, calls, puts), scratch);
 
     /// <summary>Writes the prices, and the call's delta and gamma. The put's gamma is the same, and its delta is less by exp(-dividend maturity).</summary>
     /// <inheritdoc cref="Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
-        TModel model, Market market, double maturity, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas, Span<double> scratch = default)
-        where TModel : IModel => Run(ref model, market, maturity, new Outputs(calls, puts, deltas, gammas), 4, scratch);
+        TModel model, Market market, double maturity,
+        Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas, Span<double> scratch = default)
+        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), scratch);
 
+    /// <summary>Writes the Black-Scholes implied volatility at each strike, so that 0.2 is 20%.</summary>
+    /// <remarks>It comes from the logarithm of the price that is out of the money, and so is right however small that is.</remarks>
+    /// <inheritdoc cref="Price" path="/exception"/>
+    public Accuracy Volatilities<TModel>(TModel model, Market market, double maturity, Span<double> volatilities, Span<double> scratch = default)
+        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForVolatilities(Count, volatilities), scratch);
+
+    /// <summary>Writes any of the prices, Greeks, digitals and volatilities, and each strike's estimated error, in one pass.</summary>
+    /// <inheritdoc cref="Price" path="/exception"/>
     [MethodImpl(Root)]
-    private unsafe Accuracy Run<TModel>(ref TModel model, in Market market, double maturity, in Outputs outputs, int spans, Span<double> scratch)
+    public unsafe Accuracy Evaluate<TModel>(TModel model, Market market, double maturity, OptionOutputs outputs, Span<double> scratch = default)
         where TModel : IModel
     {
         Market.CheckFor(market, maturity);
-        outputs.CheckFor(spans, Count, scratch);
+        OutputSpans.CheckAll(outputs, Count, scratch);
         var law = Law.Of(ref model, maturity);
         Chain.CheckForward(law);
         using Call<Chain> call = Enter<Chain>(ref scratch);
         fixed (double* unaligned = scratch)
-            return new Accuracy(call.Resources.Price(law, market, maturity, outputs, AlignedArray.Align(unaligned)), _tolerance);
+            return call.Resources.Evaluate(law, market, outputs, AlignedArray.Align(unaligned));
     }
 }

@@ -3,7 +3,6 @@ using HpcFrft.Buffers;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Rules;
 using HpcFrft.Models;
-using HpcFrft.Simd;
 using HpcFrft.Transforms;
 
 namespace HpcFrft.Pricing;
@@ -12,15 +11,14 @@ namespace HpcFrft.Pricing;
 /// <inheritdoc cref="EuropeanPlan" path="/remarks"/>
 public sealed class SurfacePlan : Plan
 {
-    private readonly (double Maturity, int[] Rows)[] _expiries;
-    private readonly double _tolerance;
-    private readonly int _pitch;
+    /// <summary>Each chain's maturity, in rising order.</summary>
+    private readonly double[] _maturities;
 
-    private SurfacePlan(Parts<Chain> chains, (double Maturity, int[] Rows)[] expiries, int pitch, double tolerance)
-        : base(chains, (4 * pitch) + chains.Items.Max(chain => chain.ScratchSize))
+    private SurfacePlan(Parts<Chain> chains, double[] maturities)
+        : base(chains, chains.Items.Max(chain => chain.ScratchSize))
     {
-        (_expiries, _pitch, _tolerance) = (expiries, pitch, tolerance);
-        Count = expiries.Sum(expiry => expiry.Rows.Length);
+        _maturities = maturities;
+        Count = chains.Items.Sum(chain => chain.Count);
     }
 
     /// <summary>The number of options.</summary>
@@ -29,73 +27,87 @@ public sealed class SurfacePlan : Plan
     /// <summary>Plans a surface. Option i has <c>maturities[i]</c> and <c>strikes[i]</c>, and they may come in any order.</summary>
     /// <param name="model">The model to size the plan for.</param>
     /// <param name="market">The market to size it for.</param>
-    /// <param name="maturities">Each option's time to expiry.</param>
+    /// <param name="maturities">Each option's time to expiry, in the model's and the rates' unit, which is usually years.</param>
     /// <param name="strikes">Each option's strike.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <inheritdoc cref="EuropeanPlan.Create" path="/exception"/>
+    /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, or its exponent returns NaN.</exception>
+    [OverloadResolutionPriority(1)]
     public static SurfacePlan Create<TModel>(
-        TModel model, Market market, ReadOnlySpan<double> maturities, ReadOnlySpan<double> strikes, double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
+        TModel model, Market market, ReadOnlySpan<double> maturities, ReadOnlySpan<double> strikes,
+        double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
+        where TModel : IModel => Create(model, market, maturities, strikes, Tolerance.Absolute(tolerance), options);
+
+    /// <summary>Plans a surface to an absolute or a relative tolerance.</summary>
+    /// <inheritdoc cref="Create{TModel}(TModel, Market, ReadOnlySpan{double}, ReadOnlySpan{double}, double, PlanOptions)"/>
+    public static SurfacePlan Create<TModel>(
+        TModel model, Market market, ReadOnlySpan<double> maturities, ReadOnlySpan<double> strikes,
+        Tolerance tolerance, PlanOptions? options = null)
         where TModel : IModel
     {
         Check.LengthAtLeast(maturities.Length, 1, nameof(maturities));
         Check.Length(strikes.Length, maturities.Length, nameof(strikes));
-        Accuracy.CheckTolerance(tolerance);
-        double[] times = PointSet.Checked(maturities, positive: true), prices = PointSet.Checked(strikes, positive: true);
+        tolerance = tolerance.Checked();
+        double[] times = PointSet.Checked(maturities, positive: true);
+        double[] prices = PointSet.Checked(strikes, positive: true);
         Market.CheckFor(market, times.Max(), nameof(maturities));
 
-        (double Maturity, int[] Rows)[] expiries = [.. Enumerable.Range(0, times.Length).GroupBy(row => times[row], (maturity, rows) => (maturity, rows.ToArray())).OrderBy(expiry => expiry.maturity)];
+        IGrouping<double, int>[] expiries = [.. Enumerable.Range(0, times.Length).GroupBy(row => times[row]).OrderBy(rows => rows.Key)];
         var chains = new Chain[expiries.Length];
         for (int i = 0; i < chains.Length; i++)
-            chains[i] = new Chain(Law.Of(ref model, expiries[i].Maturity), market, expiries[i].Maturity, Array.ConvertAll(expiries[i].Rows, row => prices[row]), tolerance, options);
-        var plan = new SurfacePlan(new Parts<Chain>(chains), expiries, Lanes.Pad(chains.Max(chain => chain.Count)), tolerance);
-        plan.Price(model, market, new double[plan.Count], new double[plan.Count]);
+        {
+            int[] rows = [.. expiries[i]];
+            double[] ownStrikes = Array.ConvertAll(rows, row => prices[row]);
+            chains[i] = new Chain(Law.Of(ref model, expiries[i].Key), market, ownStrikes, rows, tolerance, options);
+        }
+        var plan = new SurfacePlan(new Parts<Chain>(chains), Array.ConvertAll(expiries, rows => rows.Key));
+
+        // One run compiles the code and touches the pages.
+        plan.Evaluate(model, market, new OptionOutputs { Calls = prices });
         return plan;
     }
 
     /// <summary>Writes each option's call and put, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     public Accuracy Price<TModel>(TModel model, Market market, Span<double> calls, Span<double> puts, double elapsed = 0, Span<double> scratch = default)
-        where TModel : IModel => Run(ref model, market, elapsed, new Outputs(calls, puts), 2, scratch);
+        where TModel : IModel => Evaluate(model, market, OptionOutputs.ForPrices(Count, calls, puts), elapsed, scratch);
 
     /// <summary>Writes the prices, and the call's delta and gamma, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
-        TModel model, Market market, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas, double elapsed = 0, Span<double> scratch = default)
-        where TModel : IModel => Run(ref model, market, elapsed, new Outputs(calls, puts, deltas, gammas), 4, scratch);
+        TModel model, Market market, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas,
+        double elapsed = 0, Span<double> scratch = default)
+        where TModel : IModel => Evaluate(model, market, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), elapsed, scratch);
 
+    /// <summary>Writes each option's implied volatility, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <inheritdoc cref="EuropeanPlan.Volatilities"/>
+    public Accuracy Volatilities<TModel>(TModel model, Market market, Span<double> volatilities, double elapsed = 0, Span<double> scratch = default)
+        where TModel : IModel => Evaluate(model, market, OptionOutputs.ForVolatilities(Count, volatilities), elapsed, scratch);
+
+    /// <summary>Writes any of the outputs, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     [MethodImpl(Root)]
-    private unsafe Accuracy Run<TModel>(ref TModel model, in Market market, double elapsed, in Outputs outputs, int spans, Span<double> scratch)
+    public unsafe Accuracy Evaluate<TModel>(TModel model, Market market, OptionOutputs outputs, double elapsed = 0, Span<double> scratch = default)
         where TModel : IModel
     {
-        Check.That(Check.Finite(elapsed) < _expiries[0].Maturity, elapsed, "less than the shortest maturity");
-        Market.CheckFor(market, _expiries[^1].Maturity - elapsed, nameof(elapsed));
-        outputs.CheckFor(spans, Count, scratch);
+        Check.That(Check.Finite(elapsed) < _maturities[0], elapsed, "less than the shortest maturity");
+        Market.CheckFor(market, _maturities[^1] - elapsed, nameof(elapsed));
+        OutputSpans.CheckAll(outputs, Count, scratch);
 
         // A strip only narrows with time, so the longest maturity speaks for all.
-        Chain.CheckForward(Law.Of(ref model, _expiries[^1].Maturity - elapsed));
+        Chain.CheckForward(Law.Of(ref model, _maturities[^1] - elapsed));
         using Call<Parts<Chain>> call = Enter<Parts<Chain>>(ref scratch);
-        double error = 0;
+        Accuracy worst = default;
         fixed (double* unaligned = scratch)
         {
-            double* work = AlignedArray.Align(unaligned);
-            for (int i = 0; i < _expiries.Length; i++)
+            for (int i = 0; i < _maturities.Length; i++)
             {
-                (double maturity, int[] rows) = (_expiries[i].Maturity - elapsed, _expiries[i].Rows);
-                int count = rows.Length, greeks = spans == 4 ? count : 0;
-                var chain = new Outputs(new(work, count), new(work + _pitch, count), new(work + (2 * _pitch), greeks), new(work + (3 * _pitch), greeks));
-                error = Math.Max(error, call.Resources.Items[i].Price(Law.Of(ref model, maturity), market, maturity, chain, work + (4 * _pitch)));
-                for (int span = 0; span < spans; span++)
-                    Scatter(chain[span], rows, outputs[span]);
+                var law = Law.Of(ref model, _maturities[i] - elapsed);
+                Accuracy accuracy = call.Resources.Items[i].Evaluate(law, market, outputs, AlignedArray.Align(unaligned));
+                if (i == 0 || accuracy.EstimatedError > worst.EstimatedError)
+                    worst = accuracy;
             }
         }
-        return new Accuracy(error, _tolerance);
-    }
-
-    [MethodImpl(Inline)]
-    private static void Scatter(ReadOnlySpan<double> values, int[] rows, Span<double> target)
-    {
-        for (int k = 0; k < rows.Length; k++)
-            target[rows[k]] = values[k];
+        return worst;
     }
 }

@@ -10,8 +10,8 @@ internal static class GaussLegendre
     /// <summary>One over the sum of (n + 1/2) P_n^2, a form in which nothing cancels.</summary>
     public static readonly double[] Weights = Array.ConvertAll(Nodes, x => 1 / Polynomials(x).Take(Count).Select((p, n) => (n + 0.5) * p * p).Sum());
 
-    /// <summary>Row n holds (2n + 1) P_n at the nodes. It takes weighted samples to twice their n-th Legendre coefficient.</summary>
-    public static readonly double[] Analysis = [.. Enumerable.Range(0, Count).SelectMany(n => Nodes.Select(x => ((2 * n) + 1) * Polynomials(x)[n]))];
+    /// <summary>Row j holds each (2n + 1) P_n at node j. It takes weighted samples to twice their Legendre coefficients.</summary>
+    public static readonly double[] Analysis = [.. Nodes.SelectMany(x => Polynomials(x).Take(Count).Select((p, n) => ((2 * n) + 1) * p))];
 
     private static double Node(int index)
     {

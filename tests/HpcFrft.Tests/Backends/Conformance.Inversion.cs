@@ -33,15 +33,15 @@ public abstract partial class Conformance
     [SkippableTheory]
     [InlineData(true, 20, QuadratureRule.EqualWeights)]
     [InlineData(false, 20, QuadratureRule.EqualWeights)]
-    [InlineData(true, 0.9, QuadratureRule.NewtonCotesWithTail)]
-    [InlineData(false, 0.9, QuadratureRule.NewtonCotesWithTail)]
-    public void ManyPointsTakeTheFrft(bool uniform, double shape, QuadratureRule rule)
+    [InlineData(true, 0.9, QuadratureRule.Hyperbola)]
+    [InlineData(false, 0.9, QuadratureRule.Hyperbola)]
+    public void ManyPointsTakeTheFrftIfTheyShareALine(bool uniform, double shape, QuadratureRule rule)
     {
         var grid = new UniformGrid(-6, 0.003, 4001);
         double[] x = [.. Enumerable.Range(0, grid.Count).Select(k => uniform ? grid[k] : 6 * Math.Sin(k))], pdf = new double[x.Length];
         VarianceGamma planned = new(0.1, -0.2, 1, shape, 1 / shape), moved = new(0.13, -0.21, 1.02, shape, 1 / shape);
         using DensityPlan plan = uniform ? DensityPlan.Create(planned, grid, 1e-12, options: Options) : DensityPlan.Create(planned, x, 1e-12, options: Options);
-        Assert.Equal((rule, true), (plan.Design.Rule, plan.Design.UsesFrft));
+        Assert.Equal((rule, rule == QuadratureRule.EqualWeights), (plan.Design.Rule, plan.Design.UsesFrft));
         Expect.NoAllocation(() => plan.Pdf(moved, pdf));
         Assert.True(plan.Pdf(moved, pdf).MeetsTolerance);
         for (int k = 0; k < x.Length; k += 7)

@@ -165,7 +165,7 @@ public class DensityPlanTests
             });
         }
         Check(Laws.GtsStar, QuadratureRule.EqualWeights);
-        Check(Laws.Vg, QuadratureRule.NewtonCotesWithTail);
+        Check(Laws.Vg, QuadratureRule.Hyperbola);
         Check(default(Cauchy), QuadratureRule.Panels);
     }
 

@@ -97,17 +97,17 @@ public class EuropeanPlanTests
     }
 
     [Fact]
-    public void ALawThatOutgrowsItsRayStillGivesPrices()
+    public void ALawThatOutgrowsItsContourStillGivesPrices()
     {
         double[] strikes = [.. Enumerable.Range(-20, 41).Select(i => 100 * Math.Exp(i / 100.0))];
         using var plan = EuropeanPlan.Create(new GeneralizedTemperedStable(0, 0.3, 0.3, 0.1, 0.8, 3.6, 2.6), Usual, 0.07, strikes);
-        Assert.Equal(QuadratureRule.NewtonCotesWithTail, plan.Design.Rule);
+        Assert.Equal(QuadratureRule.Hyperbola, plan.Design.Rule);
         foreach (double beta in new[] { 0.7, 0.85, 0.95, 1.2, 1.9 })
             CheckChain(plan, new GeneralizedTemperedStable(0, 0.3, beta, 0.1, 0.8, 3.6, 2.6), Usual, 0.07, strikes);
     }
 
     [Fact]
-    public void ARayLeavesRoomForOrdinaryMoves()
+    public void AContourLeavesRoomForOrdinaryMoves()
     {
         static GeneralizedTemperedStable Law(double beta) => new(0, beta, 0.3468, 0.1007, 1.1107, 1.5044, 11.115);
         double[] strikes = [96, 98, 99, 100, 101, 102, 104];

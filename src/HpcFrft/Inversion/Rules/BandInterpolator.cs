@@ -3,7 +3,7 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level.</summary>
+/// <summary>Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level: the last step of docs/inversion.md (12).</summary>
 /// <remarks>
 /// This is a non-uniform FFT's last step. The grid is twice as fine as the frequencies need, and each point is a Kaiser-Bessel
 /// average of 16 neighbours. That damps each frequency by a known factor, which the terms make up for beforehand.

@@ -4,7 +4,7 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The sum of <see cref="UniformNodes.SumDirectly"/> at y = x - shift for fixed points x, by one FRFT.</summary>
+/// <summary>The sum of <see cref="UniformNodes.SumDirectly"/> at y = x - shift for fixed points x, by one FRFT: docs/inversion.md (12).</summary>
 /// <remarks>The shift goes into the terms, so it may change from call to call. Points that are no grid are interpolated from one.</remarks>
 internal sealed unsafe class FrftSum : IDisposable
 {
@@ -27,9 +27,18 @@ internal sealed unsafe class FrftSum : IDisposable
 
     public int ScratchSize => (2 * Lanes.Pad(_nodes.Count)) + Lanes.Pad(_interpolator?.Grid.Count ?? 0) + _engine.ScratchSize;
 
-    /// <summary>About the cycles of the cheaper way to sum, on the widest vectors.</summary>
-    public static double CheapestCost(UniformNodes nodes, int usedNodes, PointSet points) =>
-        Math.Min(UniformNodes.DirectCost(usedNodes, points.Count), Cost(nodes, points, interpolates: points.Step is null));
+    public UniformNodes Nodes => _nodes;
+
+    /// <summary>About the cycles that the sum takes on the widest vectors.</summary>
+    public static double Cost(UniformNodes nodes, PointSet points, bool interpolates)
+    {
+        const double cyclesPerShift = 2, cyclesPerInterpolation = 7;
+        double grid = interpolates ? BandInterpolator.GridCount(points, nodes[nodes.Count]) : points.Count;
+        if (!(grid <= Plan.MaxLength))
+            return double.PositiveInfinity;
+        double interpolation = interpolates ? cyclesPerInterpolation * points.Count : 0;
+        return RealChirpEngine.Cost(nodes.Count, (int)grid) + (cyclesPerShift * nodes.Count) + interpolation;
+    }
 
     /// <summary>An FRFT, if it is cheaper than a direct sum of <paramref name="usedNodes"/> terms.</summary>
     /// <param name="nodes">The frequencies.</param>
@@ -63,12 +72,6 @@ internal sealed unsafe class FrftSum : IDisposable
     }
 
     public void Dispose() => _engine.Dispose();
-
-    private static double Cost(UniformNodes nodes, PointSet points, bool interpolates)
-    {
-        double grid = interpolates ? BandInterpolator.GridCount(points, nodes[nodes.Count]) : points.Count;
-        return grid <= Plan.MaxLength ? RealChirpEngine.Cost(nodes.Count, (int)grid) + (2 * nodes.Count) + (interpolates ? 7.0 * points.Count : 0) : double.PositiveInfinity;
-    }
 
     private static double OffGrid(PointSet points, int origin)
     {

@@ -2,19 +2,25 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The frequencies j Step, or (j + 1/2) Step, for j below Count.</summary>
+/// <summary>The frequencies j Step, or (j + 1/2) Step, for j below Count: the nodes of docs/inversion.md (8) on a line.</summary>
 internal readonly unsafe record struct UniformNodes(double Step, int Count, bool Midpoints)
 {
+    /// <summary>The cycles that a point's sines take, and the terms that Horner's rule then does in a cycle.</summary>
+    private const double CyclesPerPoint = 8, TermsPerCycle = 3.5;
+
     public double this[int j] => (j + (Midpoints ? 0.5 : 0)) * Step;
 
     /// <summary>About the cycles that a direct sum takes on the widest vectors.</summary>
-    public static double DirectCost(int terms, int points) => Lanes.Pad(points) * (8 + (terms / 3.5));
+    public static double DirectCost(double terms, int points) => Lanes.Pad(points) * (CyclesPerPoint + (terms / TermsPerCycle));
 
     /// <summary>Sets each value to Re of the sum of term[j] exp(-i frequency[j] y), by Horner's rule. All arrays are padded.</summary>
+    /// <remarks>If the terms belong to the nodes from a later <paramref name="first"/> one on, their sum is added.</remarks>
     [MethodImpl(Inline)]
-    public void SumDirectly(in Terms terms, double* y, int points, double* values) => VectorUnit.Run(new Horner(this, terms, y, points, values));
+    public void SumDirectly(in Terms terms, double* y, int points, double* values, int first = 0) =>
+        VectorUnit.Run(new Horner(this, terms, y, points, values, first));
 
-    private readonly struct Horner(UniformNodes nodes, Terms terms, double* points, int count, double* values) : IVectorKernel
+    private readonly struct Horner(UniformNodes nodes, Terms terms, double* points, int count, double* values, int first)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -22,16 +28,22 @@ internal readonly unsafe record struct UniformNodes(double Step, int Count, bool
         {
             for (nint i = 0; i < count; i += V.Width)
             {
-                V angle = V.Load(points + i) * -nodes.Step;
-                ComplexVector<V> halfStep = VectorTrig<V>.Cis(angle * 0.5), fourSteps = VectorTrig<V>.Cis(angle * 4);
+                V y = V.Load(points + i);
+                V angle = y * -nodes.Step;
+                ComplexVector<V> halfStep = VectorTrig<V>.Cis(angle * 0.5);
+                ComplexVector<V> fourSteps = VectorTrig<V>.Cis(angle * 4);
                 Evaluate(terms.Re, terms.Im, terms.Count, halfStep * halfStep, fourSteps, out var sum);
-                V.Store(values + i, nodes.Midpoints ? (sum * halfStep).Re : sum.Re);
+                if (first == 0)
+                    V.Store(values + i, nodes.Midpoints ? (sum * halfStep).Re : sum.Re);
+                else
+                    V.Store(values + i, V.Load(values + i) + (sum * VectorTrig<V>.Cis(y * -nodes[first])).Re);
             }
         }
 
         /// <summary>Four interleaved polynomials in z^4 keep the multipliers busy, where one would wait on itself.</summary>
-        [MethodImpl(Root)]
-        private static void Evaluate<V>(double* re, double* im, nint count, in ComplexVector<V> z, in ComplexVector<V> fourthPower, out ComplexVector<V> sum)
+        [MethodImpl(Inline)]
+        private static void Evaluate<V>(
+            double* re, double* im, nint count, in ComplexVector<V> z, in ComplexVector<V> fourthPower, out ComplexVector<V> sum)
             where V : unmanaged, IVector<V>
         {
             ComplexVector<V> w = fourthPower, a = default, b = default, c = default, d = default;
@@ -42,7 +54,9 @@ internal readonly unsafe record struct UniformNodes(double Step, int Count, bool
                 c = ComplexVector<V>.MulAdd(c, w, new(re[j + 2], im[j + 2]));
                 d = ComplexVector<V>.MulAdd(d, w, new(re[j + 3], im[j + 3]));
             }
-            sum = ComplexVector<V>.MulAdd(ComplexVector<V>.MulAdd(ComplexVector<V>.MulAdd(d, z, c), z, b), z, a);
+            sum = ComplexVector<V>.MulAdd(d, z, c);
+            sum = ComplexVector<V>.MulAdd(sum, z, b);
+            sum = ComplexVector<V>.MulAdd(sum, z, a);
         }
     }
 }

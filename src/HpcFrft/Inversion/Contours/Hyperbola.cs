@@ -1,0 +1,89 @@
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion.Contours;
+
+/// <summary>
+/// The hyperbola s(t) = centre + side b sin(w) cosh(t) + i b cos(w) sinh(t) of docs/inversion.md (4), and the strip
+/// around it: a shift of t by iv gives the hyperbola of angle w + v.
+/// </summary>
+internal readonly record struct Hyperbola : IContour
+{
+    /// <summary>The flat edge leans by this share of the steep one's angle, so that a power law decays on it too.</summary>
+    private const double FlatShare = 1.0 / 16;
+
+    private readonly double _centre;
+
+    /// <summary>Makes the strip whose edges cross the real axis at the ends of an interval.</summary>
+    /// <param name="vertices">The interval, which lies within the moment strip.</param>
+    /// <param name="side">1 to bend right, for points above the local drift, and -1 to bend left.</param>
+    /// <param name="steepAngle">The angle between the vertical and the asymptote of the steep edge.</param>
+    public Hyperbola(Interval vertices, int side, double steepAngle)
+    {
+        Vertices = vertices;
+        Side = side;
+        SteepAngle = steepAngle;
+        double flatSine = Math.Sin(FlatAngle);
+        Scale = vertices.Width / (Math.Sin(steepAngle) - flatSine);
+        _centre = (side > 0 ? vertices.Left : vertices.Right) - (side * Scale * flatSine);
+        Damping = BranchAt(Angle).Vertex;
+    }
+
+    public Interval Vertices { get; }
+
+    public int Side { get; }
+
+    /// <summary>The b.</summary>
+    public double Scale { get; }
+
+    public double SteepAngle { get; }
+
+    public double FlatAngle => FlatShare * SteepAngle;
+
+    /// <summary>The w of the contour itself, midway between the edges.</summary>
+    public double Angle => (FlatAngle + SteepAngle) / 2;
+
+    /// <summary>The d: the strip is |Im t| up to d.</summary>
+    public double HalfWidth => (SteepAngle - FlatAngle) / 2;
+
+    public double Damping { get; }
+
+    /// <summary>The step h in t.</summary>
+    public double Step { get; init; }
+
+    public double PoleExponent(double pole)
+    {
+        if (pole <= Vertices.Left)
+            return double.NegativeInfinity;
+        if (pole >= Vertices.Right)
+            return double.PositiveInfinity;
+
+        // The sines of the two angles differ by the distance from the vertex over b.
+        double poleAngle = Math.Asin(Math.Sin(Angle) + (Side * (pole - Damping) / Scale));
+        return 2 * Math.PI * Side * (poleAngle - Angle) / Step;
+    }
+
+    /// <summary>The member of the family that has this angle.</summary>
+    public Branch BranchAt(double angle)
+    {
+        (double sine, double cosine) = Math.SinCos(angle);
+        return new Branch(_centre + (Side * Scale * sine), Side * Scale * sine, Scale * cosine);
+    }
+
+    /// <summary>The curve s(t) = Vertex + Across (cosh t - 1) + i Up sinh t.</summary>
+    internal readonly record struct Branch(double Vertex, double Across, double Up)
+    {
+        /// <summary>Gives s(t) - Vertex, and s'(t) / i.</summary>
+        [MethodImpl(Inline)]
+        public void At<V>(in V t, out ComplexVector<V> offset, out ComplexVector<V> tangent)
+            where V : unmanaged, IVector<V>
+        {
+            // From exp(t) - 1 and 1 - exp(-t), so that nothing cancels near the vertex.
+            V rise = VectorMath<V>.ExpM1(t);
+            V fall = rise / (rise + 1);
+            V sinh = (rise + fall) * 0.5;
+            V coshLessOne = rise * fall * 0.5;
+            offset = new(coshLessOne * Across, sinh * Up);
+            tangent = new((coshLessOne + 1) * Up, sinh * -Across);
+        }
+    }
+}

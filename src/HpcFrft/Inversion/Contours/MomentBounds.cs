@@ -1,0 +1,72 @@
+using System.Numerics;
+using HpcFrft.Inversion.Integrands;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion.Contours;
+
+/// <summary>K at eight real powers p on each side of a contour, for Chernoff's bound: docs/inversion.md (7).</summary>
+internal readonly unsafe struct MomentBounds(Samples powers)
+{
+    /// <summary>The powers on each side. The right ones come first.</summary>
+    public const int PerSide = 8;
+
+    public const int Count = 2 * PerSide;
+
+    /// <summary>A power stays this share of the gap short of the strip's edge, where K may be infinite.</summary>
+    private const double EdgeMargin = 0.005;
+
+    public Samples Powers => powers;
+
+    /// <summary>The powers' distances, as shares of the expected best one. They leave room for the law to move.</summary>
+    private static ReadOnlySpan<double> Spread => [0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 2.4];
+
+    /// <summary>Bends a distance so that it stays inside a gap, which may be infinite.</summary>
+    public static double Inside(double distance, double gap)
+    {
+        if (!(gap > 0))
+            return 0;
+        double share = (1 + EdgeMargin) * distance / gap;
+        return distance / Math.Sqrt(1 + (share * share));
+    }
+
+    /// <summary>Evaluates K at powers about <paramref name="reach"/> beyond each end of an interval.</summary>
+    [MethodImpl(Root)]
+    public void Measure(in Law law, Interval from, Interval reach)
+    {
+        for (int i = 0; i < PerSide; i++)
+        {
+            double right = from.Right + Inside(reach.Right * Spread[i], law.Strip.Upper - from.Right);
+            double left = from.Left - Inside(-reach.Left * Spread[i], from.Left - law.Strip.Lower);
+            powers.Place(i, new Complex(right, 0));
+            powers.Place(PerSide + i, new Complex(left, 0));
+        }
+        powers.Evaluate(law);
+    }
+
+    /// <summary>Writes K(p) + log B(p) for each power: the integral along Re s = p is at most exp(that - p y).</summary>
+    /// <param name="law">The law.</param>
+    /// <param name="integrand">What is inverted.</param>
+    /// <param name="peak">A bound on the density of the law tilted by any of the powers.</param>
+    /// <param name="logBounds">Receives <see cref="Count"/> values. They are infinite where nothing is known.</param>
+    public void WriteLogBounds(in Law law, Integrand integrand, double peak, double* logBounds)
+    {
+        powers.Evaluate(law, integrand);
+        VectorUnit.Run(new Bounding(powers, peak, logBounds));
+    }
+
+    private readonly struct Bounding(Samples powers, double peak, double* logBounds) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint i = 0; i < Count; i += V.Width)
+            {
+                V width = V.MulAdd(V.Abs(V.Load(powers.SRe + i)) + 1, Math.E, peak);
+                V factor = powers.LoadR<V>(i).Size + V.Load(powers.RError + i);
+                V bound = V.Load(powers.KRe + i) + VectorMath<V>.Log(factor * width);
+                V.Store(logBounds + i, V.IfLess(V.Abs(bound), double.PositiveInfinity, bound, double.PositiveInfinity));
+            }
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using HpcFrft.Inversion.Integrands;
+
+namespace HpcFrft.Inversion.Contours;
+
+/// <summary>The dampings that suit one point y: those of docs/inversion.md (5), around the least height K(c) - c y.</summary>
+/// <param name="Dampings">Where the height is within the allowed rise of its least value, or of the floor.</param>
+/// <param name="Height">The least height that was found. It is minus infinity beyond the end of the law's support.</param>
+/// <param name="Slope">The mean of K' over the dampings.</param>
+internal readonly unsafe record struct Saddle(Interval Dampings, double Height, double Slope)
+{
+    /// <summary>The dampings that are tried in each round.</summary>
+    private const int Probes = 16;
+
+    /// <summary>With this many probes inside, the interval's ends are known to a fifth of its width.</summary>
+    private const int EnoughInside = 5;
+
+    /// <summary>The first round looks this many reciprocal deviations each way, which holds a normal law's bulk.</summary>
+    private const double FirstReach = 10;
+
+    /// <summary>A bracket that is too short grows by this many of its widths.</summary>
+    private const double Growth = 7;
+
+    /// <summary>Enough to grow to <see cref="Rounding.FarthestNode"/>, and then to narrow down.</summary>
+    private const int MostRounds = 100;
+
+    /// <summary>A height that has fallen this far and still falls belongs to a result of exactly zero.</summary>
+    private const double Bottomless = -1e18;
+
+    /// <summary>Searches the moment strip. The height is convex, so a bracket can grow and then narrow.</summary>
+    /// <param name="law">A law that has a strip.</param>
+    /// <param name="y">The point.</param>
+    /// <param name="deviation">The law's standard deviation.</param>
+    /// <param name="floor">A height below which nothing is gained.</param>
+    /// <param name="rise">How far above the least height, or the floor, a damping's may be.</param>
+    [MethodImpl(Root)]
+    public static Saddle Find(in Law law, double y, double deviation, double floor, double rise)
+    {
+        double* memory = stackalloc double[Samples.SizeFor(Probes)];
+        double* heights = stackalloc double[Probes];
+        var probes = new Samples(memory, Probes);
+        double* dampings = probes.SRe;
+
+        // The interval lies within `known`, and `bracket` is the part of that which is probed.
+        var known = new Interval(law.Strip.Lower, law.Strip.Upper);
+        Interval bracket = known.Overlap(new Interval(-FirstReach / deviation, FirstReach / deviation));
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double least = Probe(law, y, bracket, probes, heights);
+            if (least < Bottomless)
+                return new Saddle(bracket, double.NegativeInfinity, 0);
+            if (!(least < double.PositiveInfinity))
+            {
+                bracket = new Interval(bracket.Left / Probes, bracket.Right / Probes);
+                continue;
+            }
+
+            double level = Math.Max(least, floor) + rise;
+            int first = 0;
+            int last = Probes - 1;
+            while (heights[first] > level)
+                first++;
+            while (heights[last] > level)
+                last--;
+            known = new Interval(first > 0 ? dampings[first - 1] : known.Left, last < Probes - 1 ? dampings[last + 1] : known.Right);
+
+            bool mayGoOn = known.Left < bracket.Left || known.Right > bracket.Right;
+            if (mayGoOn && least > floor && bracket.Width * deviation < Rounding.FarthestNode)
+            {
+                double growth = Growth * bracket.Width;
+                bracket = known.Overlap(new Interval(bracket.Left - growth, bracket.Right + growth));
+            }
+            else if (last - first + 1 < EnoughInside)
+            {
+                bracket = known.Overlap(bracket);
+            }
+            else
+            {
+                double left = first > 0 ? Crossing(dampings, heights, first, first - 1, level) : dampings[first];
+                double right = last < Probes - 1 ? Crossing(dampings, heights, last, last + 1, level) : dampings[last];
+                double slope = (probes.KRe[last] - probes.KRe[first]) / (dampings[last] - dampings[first]);
+                return new Saddle(new Interval(left, right), least, slope);
+            }
+        }
+        return new Saddle(default, double.NaN, 0);
+    }
+
+    /// <summary>Writes the heights at the midpoints of equal cells, and returns the least. An overflow counts as high.</summary>
+    [MethodImpl(Inline)]
+    private static double Probe(in Law law, double y, Interval bracket, in Samples probes, double* heights)
+    {
+        for (int i = 0; i < Probes; i++)
+            probes.Place(i, bracket.Left + (bracket.Width * (i + 0.5) / Probes));
+        probes.Evaluate(law);
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < Probes; i++)
+        {
+            double height = probes.KRe[i] - (probes.SRe[i] * y);
+            heights[i] = double.IsFinite(height) ? height : double.PositiveInfinity;
+            least = double.MinNative(least, heights[i]);
+        }
+        return least;
+    }
+
+    /// <summary>Where the chord between two probes reaches a level. A convex height is still below it there.</summary>
+    private static double Crossing(double* dampings, double* heights, int inside, int outside, double level)
+    {
+        double share = (level - heights[inside]) / (heights[outside] - heights[inside]);
+        return dampings[inside] + (share * (dampings[outside] - dampings[inside]));
+    }
+}

@@ -1,0 +1,221 @@
+using System.Numerics;
+using HpcFrft.Inversion.Contours;
+using HpcFrft.Inversion.Integrands;
+using HpcFrft.Inversion.Rules;
+
+namespace HpcFrft.Inversion.Planning;
+
+/// <summary>
+/// Serves the points that have not met their tolerance, on contours through their saddle points: docs/inversion.md (5).
+/// Neighbours share a contour as long as their intervals of dampings overlap.
+/// </summary>
+internal unsafe ref struct SaddleGroups
+{
+    /// <summary>The rise of equation (5). A larger one lets more points share a contour, and magnifies rounding.</summary>
+    private const double LeastRise = 1.5, MostRise = 6;
+
+    /// <summary>The logarithm of the factor that is kept between magnified rounding and the tolerance.</summary>
+    private const double LogRoundingRoom = 9;
+
+    /// <summary>Two points share a contour if their overlap is this share of the shorter interval.</summary>
+    private const double RelativeOverlap = 0.35, AbsoluteOverlap = 0.02;
+
+    /// <summary>A first try takes a result to be this share of its terms' size. Rare jumps make it less.</summary>
+    private const double ExpectedShare = 1e-3;
+
+    /// <summary>A second try at an absolute tolerance aims this much lower.</summary>
+    private const double SecondAim = 0.01;
+
+    /// <summary>Below this height a result is zero in doubles, whatever its other factors.</summary>
+    private const double UnderflowHeight = -820;
+
+    /// <summary>The nodes that a line may have for a relative tolerance.</summary>
+    private const int MostRelativeNodes = 1 << 17;
+
+    /// <summary>Each side's best power for a line lies about this many interval widths from it, as its cut does.</summary>
+    private const double ReachOverWidth = 1.2;
+
+    private readonly int _mostNodes;
+    private readonly bool _isRelative, _wantsLogarithms;
+    private readonly double _rise;
+    private readonly ref FilonMesh _mesh;
+    private Problem _problem;
+
+    public SaddleGroups(Problem problem, int mostNodes, ref FilonMesh mesh)
+    {
+        _problem = problem;
+        _mesh = ref mesh;
+        double tolerance = 1;
+        foreach (ref readonly Quantity quantity in problem.Quantities)
+        {
+            _isRelative |= quantity.Scale != ErrorScale.Absolute;
+            _wantsLogarithms |= quantity.Scale == ErrorScale.Logarithm;
+            tolerance = Math.Min(tolerance, quantity.Tolerance);
+        }
+        _rise = Math.Clamp(Math.Log(tolerance / Rounding.Epsilon) - LogRoundingRoom, LeastRise, MostRise);
+        _mostNodes = _isRelative ? Math.Max(mostNodes, MostRelativeNodes) : mostNodes;
+    }
+
+    /// <summary>How hard a group is tried.</summary>
+    private enum Effort
+    {
+        /// <summary>On as few contours and nodes as should do.</summary>
+        Quick,
+
+        /// <summary>Close to the saddles, and to the last digit.</summary>
+        Careful,
+    }
+
+    public readonly ContourSize Largest => _problem.Largest;
+
+    public void ServeUnmet() => ServeUnmet(0, _problem.Count, Effort.Quick, halves: false);
+
+    /// <summary>Serves each run of unmet points, whole or in two halves.</summary>
+    private void ServeUnmet(int first, int end, Effort effort, bool halves)
+    {
+        for (int start = NextWhere(first, end, isMet: false); start < end;)
+        {
+            int stop = NextWhere(start, end, isMet: true);
+            int middle = halves ? (start + stop) / 2 : start;
+            if (middle > start)
+                Serve(start, middle, effort);
+            Serve(middle, stop, effort);
+            start = NextWhere(stop, end, isMet: false);
+        }
+    }
+
+    private readonly int NextWhere(int first, int end, bool isMet)
+    {
+        while (first < end && IsMet(first) != isMet)
+            first++;
+        return first;
+    }
+
+    [MethodImpl(Inline)]
+    private readonly bool IsMet(int index)
+    {
+        foreach (ref readonly Quantity quantity in _problem.Quantities)
+        {
+            if (!(quantity.IsSkipped || quantity.IsGuide || quantity.Errors[index] <= quantity.Tolerance))
+                return false;
+        }
+        return true;
+    }
+
+    private void Serve(int first, int end, Effort effort)
+    {
+        Saddle low = SaddleOf(first, effort);
+        Serve(first, end, low, _problem.Y[end - 1] == _problem.Y[first] ? low : SaddleOf(end - 1, effort), effort);
+    }
+
+    /// <summary>Serves points whose first and last have these saddles, on one contour or else half by half.</summary>
+    private void Serve(int first, int end, in Saddle low, in Saddle high, Effort effort)
+    {
+        bool isOnePoint = _problem.Y[first] == _problem.Y[end - 1];
+        if (IsZero(low, first) && IsZero(high, end - 1) && low.Dampings.Middle * high.Dampings.Middle > 0)
+        {
+            foreach (ref readonly Quantity quantity in _problem.Quantities)
+                Results.RecordZeros(quantity, first, end - first, Math.Sign(low.Dampings.Middle), 0);
+            return;
+        }
+
+        Interval shared = low.Dampings.Overlap(high.Dampings);
+        double needed = (_isRelative ? RelativeOverlap : AbsoluteOverlap) * Math.Min(low.Dampings.Width, high.Dampings.Width);
+        if (shared.Width > needed && double.IsFinite(low.Height + high.Height))
+        {
+            Outcome outcome = Sum(Group(first, end, shared, low, high, effort));
+            if (outcome != Outcome.Exhausted && (effort == Effort.Quick || !isOnePoint))
+                ServeUnmet(first, end, Effort.Careful, halves: effort == Effort.Careful);
+        }
+        else if (!isOnePoint)
+        {
+            int middle = (first + end) / 2;
+            Serve(first, middle, low, middle - 1 == first ? low : SaddleOf(middle - 1, effort), effort);
+            Serve(middle, end, middle == end - 1 ? high : SaddleOf(middle, effort), high, effort);
+        }
+    }
+
+    private readonly Saddle SaddleOf(int index, Effort effort)
+    {
+        double y = _problem.Y[index];
+        return Saddle.Find(_problem.Law, y, _problem.Scales.Deviation, Floor(y), effort == Effort.Quick ? _rise : LeastRise);
+    }
+
+    /// <summary>The height at which terms are as large as an absolute unit, or so small that relative results are zero.</summary>
+    private readonly double Floor(double y)
+    {
+        if (_wantsLogarithms)
+            return double.NegativeInfinity;
+        double largestFactor = double.NegativeInfinity;
+        foreach (ref readonly Quantity quantity in _problem.Quantities)
+            largestFactor = Math.Max(largestFactor, _problem.LogFactor(quantity.Integrand, y));
+        return (_isRelative ? UnderflowHeight : 0) - largestFactor;
+    }
+
+    private readonly bool IsZero(in Saddle saddle, int index) =>
+        saddle.Height == double.NegativeInfinity || (_isRelative && saddle.Height < Floor(_problem.Y[index]));
+
+    private readonly PointGroup Group(int first, int end, Interval dampings, in Saddle low, in Saddle high, Effort effort)
+    {
+        var group = new PointGroup(_problem, first, end - first)
+        {
+            Dampings = dampings,
+            Slope = Math.Max(Math.Abs(low.Slope), Math.Abs(high.Slope)),
+        };
+
+        // By Laplace's method, the terms add up to about exp(height) |R| times the interval's width, over 2 pi.
+        double* memory = stackalloc double[Samples.SizeFor(2)];
+        var near = new Samples(memory, 2);
+        near.Place(0, new Complex(low.Dampings.Middle, low.Dampings.Width / 4));
+        near.Place(1, new Complex(high.Dampings.Middle, high.Dampings.Width / 4));
+        if (_isRelative)
+            near.Evaluate(_problem.Law);
+        for (int k = 0; k < _problem.Quantities.Length; k++)
+        {
+            ref readonly Quantity quantity = ref _problem.Quantities[k];
+            if (quantity.Scale == ErrorScale.Absolute)
+            {
+                double aim = effort == Effort.Quick ? 1 : SecondAim;
+                group.Allow(_problem, k, aim * quantity.Tolerance * quantity.Integrand.Unit(_problem.Scales));
+                continue;
+            }
+            near.Evaluate(_problem.Law, quantity.Integrand);
+            double error = effort == Effort.Quick ? Math.Max(ExpectedShare * quantity.Tolerance, Rounding.Epsilon) : Rounding.Epsilon;
+            double share = PointGroup.RuleShare * error / (2 * Math.PI);
+            group.LogAllowance[k] = new AtEnds(
+                low.Height + Math.Log(share * near.R[0].Magnitude * low.Dampings.Width),
+                high.Height + Math.Log(share * near.R[1].Magnitude * high.Dampings.Width));
+        }
+        return group;
+    }
+
+    /// <summary>Tries the rules from the cheapest on.</summary>
+    private Outcome Sum(scoped in PointGroup group)
+    {
+        Outcome outcome = HyperbolaRule.Sum(ref _problem, group);
+        if (outcome == Outcome.Declined)
+            outcome = SumOnLine(group);
+        if (outcome == Outcome.Declined)
+            outcome = FilonRule.Sum(ref _problem, group, group.Dampings.Middle, ref _mesh);
+        return outcome;
+    }
+
+    private Outcome SumOnLine(scoped in PointGroup group)
+    {
+        double damping = group.Dampings.Middle;
+        double reach = ReachOverWidth * group.Dampings.Width;
+        double* memory = stackalloc double[Samples.SizeFor(MomentBounds.Count)];
+        var moments = new MomentBounds(new Samples(memory, MomentBounds.Count));
+        moments.Measure(_problem.Law, new Interval(damping, damping), new Interval(-reach, reach));
+        var rule = new LineRule
+        {
+            Damping = damping,
+            Level = _problem.Law.Cumulant(damping).Real,
+            Moments = moments,
+            WindowGuess = reach,
+            MostNodes = _mostNodes,
+            IsLastResort = !_mesh.IsAvailable,
+        };
+        return rule.Sum(ref _problem, group);
+    }
+}

@@ -1,0 +1,155 @@
+using HpcFrft.Inversion.Contours;
+using HpcFrft.Inversion.Rules;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion.Planning;
+
+/// <summary>
+/// One call's evaluation of docs/inversion.md (1). Points that Chernoff's bound (7) settles get zeros, the bulk gets
+/// the plan's rule, and whatever is then still short of its tolerance gets <see cref="SaddleGroups"/>.
+/// </summary>
+internal unsafe ref struct Solver
+{
+    private readonly Inverter _inverter;
+    private readonly ScratchLayout _scratch;
+    private readonly Survey _survey;
+    private FilonMesh _mesh;
+
+    /// <summary>Surveys the law.</summary>
+    /// <param name="inverter">The plan.</param>
+    /// <param name="law">This call's law.</param>
+    /// <param name="spot">The spot over the discounted forward, or 1.</param>
+    /// <param name="scratch">The inverter's scratch, on a cache line.</param>
+    [MethodImpl(Root)]
+    public Solver(Inverter inverter, Law law, double spot, double* scratch)
+    {
+        _inverter = inverter;
+        _scratch = inverter.Layout(scratch);
+        _survey = new Survey(law, inverter.Strategy, spot, _scratch.Survey);
+        _mesh = new FilonMesh(_scratch.Mesh);
+    }
+
+    public readonly Survey Survey => _survey;
+
+    /// <summary>The points y of the last evaluation.</summary>
+    public readonly double* Y => _scratch.Y;
+
+    /// <summary>An array with room for a value at each point, for the caller's own use.</summary>
+    public readonly double* Spare => _scratch.Spare;
+
+    /// <summary>The largest contour of the last evaluation.</summary>
+    public ContourSize Largest { get; private set; }
+
+    /// <summary>Evaluates at y = x - shift for the plan's points x, each of which is then off by up to an error.</summary>
+    public void Solve(scoped Span<Quantity> quantities, double shift, double pointError) =>
+        Solve(quantities, _inverter.Points.Pointer, _inverter.Points.Count, shift, pointError, _inverter.Frft);
+
+    /// <summary>Evaluates at up to <see cref="Inverter.LoosePoints"/> other rising points, padded to whole vectors.</summary>
+    public void Solve(scoped Span<Quantity> quantities, double* x, int count, double shift) =>
+        Solve(quantities, x, count, shift, 0, null);
+
+    [MethodImpl(Root)]
+    private void Solve(scoped Span<Quantity> quantities, double* x, int count, double shift, double pointError, FrftSum? frft)
+    {
+        Prepare(quantities, count);
+        if (count == 0 || quantities.IsEmpty)
+            return;
+        VectorUnit.Run(new Shifting(x, count, shift, _scratch.Y));
+        new Span<double>(_scratch.Y + count, Lanes.Most).Fill(_scratch.Y[count - 1]);
+        if (!_survey.IsSound)
+            return;
+
+        Problem problem = _survey.Pose(quantities, _scratch.Y, count, pointError);
+        Interval bulk = _survey.Bulk(quantities);
+        int first = PointSet.CountBelow(problem.Y, count, bulk.Left);
+        int end = Math.Max(PointSet.CountBelow(problem.Y, count, bulk.Right), first);
+        bool isRelative = false;
+        foreach (ref readonly Quantity quantity in quantities)
+        {
+            isRelative |= quantity.Scale != ErrorScale.Absolute;
+            if (quantity.Scale != ErrorScale.Absolute || quantity.IsSkipped)
+                continue;
+            double error = Survey.NegligibleShare * quantity.Tolerance;
+            Results.RecordZeros(quantity, 0, first, side: -1, error);
+            Results.RecordZeros(quantity, end, count - end, side: 1, error);
+        }
+        FilonMesh mesh = _mesh;
+
+        // Panels do all that can be done for an absolute tolerance.
+        Outcome outcome = first < end ? SumBulk(ref problem, first, end, frft, shift, ref mesh) : Outcome.Declined;
+        _mesh = mesh;
+        bool isFinal = _inverter.Strategy.Rule == QuadratureRule.Panels && !isRelative && outcome != Outcome.Declined;
+        Largest = problem.Largest;
+        if (isFinal || !problem.Law.HasStrip || AllAreMet(quantities, count))
+            return;
+        var groups = new SaddleGroups(problem, _inverter.Strategy.MostNodes, ref mesh);
+        groups.ServeUnmet();
+        _mesh = mesh;
+        Largest = groups.Largest;
+    }
+
+    private static bool AllAreMet(scoped ReadOnlySpan<Quantity> quantities, int count)
+    {
+        foreach (ref readonly Quantity quantity in quantities)
+        {
+            if (!(quantity.IsSkipped || quantity.IsGuide || ErrorList.Largest(quantity.Errors, count) <= quantity.Tolerance))
+                return false;
+        }
+        return true;
+    }
+
+    /// <summary>Gives each quantity its arrays. Until a rule says otherwise, nothing is known.</summary>
+    private readonly void Prepare(scoped Span<Quantity> quantities, int count)
+    {
+        int pitch = _inverter.Pitch;
+        double* array = _scratch.Quantities;
+        foreach (ref Quantity quantity in quantities)
+        {
+            quantity.Values = array;
+            quantity.Sides = array + pitch;
+            quantity.Errors = array + (2 * pitch);
+            quantity.Sums = array + (3 * pitch);
+            quantity.SumErrors = array + (4 * pitch);
+            quantity.Logarithms = _scratch.Logarithms;
+            array += Quantity.Arrays * pitch;
+            if (quantity.IsSkipped)
+                continue;
+            new Span<double>(quantity.Values, count).Fill(double.NaN);
+            new Span<double>(quantity.Errors, count).Fill(double.PositiveInfinity);
+            if (quantity.Scale == ErrorScale.Logarithm)
+                new Span<double>(quantity.Logarithms, count).Fill(double.NaN);
+        }
+    }
+
+    private readonly Outcome SumBulk(scoped ref Problem problem, int first, int end, FrftSum? frft, double shift, scoped ref FilonMesh mesh)
+    {
+        Strategy strategy = _inverter.Strategy;
+        if (strategy.Rule == QuadratureRule.Panels)
+            return FilonRule.Sum(ref problem, _survey.BulkGroup(problem, first, end - first), _survey.Damping, ref mesh);
+        if (strategy.Rule != QuadratureRule.EqualWeights || !problem.Law.HasStrip)
+            return Outcome.Declined;
+        var rule = new LineRule
+        {
+            Damping = _survey.Damping,
+            Level = _survey.Level,
+            Moments = _survey.Moments,
+            WindowGuess = strategy.Window,
+            MostNodes = strategy.MostNodes,
+            Frft = frft,
+            FrftShift = shift,
+            FrftScratch = _scratch.Frft,
+        };
+        return rule.Sum(ref problem, _survey.BulkGroup(problem, first, end - first));
+    }
+
+    private readonly struct Shifting(double* x, int count, double shift, double* y) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint i = 0; i < count; i += V.Width)
+                V.Store(y + i, V.Load(x + i) - shift);
+        }
+    }
+}

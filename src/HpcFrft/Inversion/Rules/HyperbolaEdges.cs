@@ -1,0 +1,171 @@
+using HpcFrft.Inversion.Contours;
+using HpcFrft.Inversion.Integrands;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion.Rules;
+
+/// <summary>
+/// The integrand's size along the two edges of a hyperbola's strip. Its integral M gives the step's error, by
+/// docs/inversion.md (13), and shows whether the law grows inside the strip and how far the contour must run.
+/// </summary>
+/// <remarks>A size is smooth in t where the integrand itself oscillates, so a few samples find M within a small factor.</remarks>
+internal unsafe struct HyperbolaEdges
+{
+    /// <summary>The samples that are taken at once on each edge, and the most in all.</summary>
+    private const int Block = 16, MostSamples = 8 * Block;
+
+    /// <summary>The steps in t: in the first block, which holds all of most integrands, and along a power law after it.</summary>
+    private const double FirstStep = 0.45, LaterStep = 1.5;
+
+    /// <summary>The first sample lies just off the real axis, where R may have a pole.</summary>
+    private const double FirstT = 0.02;
+
+    /// <summary>M is taken this many times larger than its samples show.</summary>
+    private const double Safety = 4;
+
+    /// <summary>The search goes on down to this share of the allowance, in case a slower decay takes over from a fast one.</summary>
+    private const double Vanished = 1e-11;
+
+    /// <summary>An edge whose M is this many times the other's, and its own vertex's, has run into the law's growth.</summary>
+    private const double MostGrowth = 50;
+
+    /// <summary>For each quantity, M over its allowance.</summary>
+    public PerQuantity<AtEnds> Integrals;
+
+    /// <summary>About the t from which the contour's own terms are negligible.</summary>
+    public double End;
+
+    /// <summary>Whether the integrand died out before the limit of t. If not, it follows a power law.</summary>
+    public bool DiesOut;
+
+    /// <summary>Measures the edges, and says whether the strip is free of growth.</summary>
+    [MethodImpl(Root)]
+    public static bool TryMeasure(in Problem problem, in PointGroup group, in Hyperbola hyperbola, double limit, out HyperbolaEdges edges)
+    {
+        // Row 2k holds quantity k at the group's lower end, and row 2k + 1 at its upper end.
+        int rows = 2 * problem.Quantities.Length;
+        double* flat = stackalloc double[rows * MostSamples];
+        double* steep = stackalloc double[rows * MostSamples];
+        edges = default;
+
+        int count = 0;
+        int lastAlive = 0;
+        for (; count < MostSamples && !edges.DiesOut && TAt(count - 1) < limit; count++)
+        {
+            if (count % Block == 0)
+                SampleBlock(problem, group, hyperbola, count, limit, flat, steep);
+            double flatSize = Largest(flat + count, rows);
+            if (!(flatSize < double.PositiveInfinity))
+                return false;
+
+            // The contour lies midway between the edges, and so about does the logarithm of its size.
+            if (flatSize > 1)
+                lastAlive = count;
+            if (flatSize > 1 && !(flatSize * Largest(steep + count, rows) < 1))
+                edges.End = TAt(count) + (StepAt(count) / 2);
+            edges.DiesOut = flatSize < Vanished && count > 0;
+        }
+
+        // The strip is closed where both edges are negligible. Whatever the law does beyond that is of no concern.
+        int used = lastAlive + 1;
+        while (used < count && !(Largest(steep + used, rows) < 1))
+            used++;
+        bool isClosed = used < count;
+        if (edges.DiesOut && !isClosed)
+            return false;
+        edges.DiesOut = isClosed;
+
+        double* integrals = stackalloc double[rows];
+        for (int row = 0; row < rows; row++)
+        {
+            double flatIntegral = Integral(flat + (row * MostSamples), used);
+            double steepIntegral = Integral(steep + (row * MostSamples), used);
+            double expected = Math.Max(Math.Max(flatIntegral, steep[row * MostSamples]), 1 / Math.Sqrt(Rounding.Epsilon));
+            if (!(steepIntegral <= MostGrowth * expected))
+                return false;
+            integrals[row] = Safety * (flatIntegral + steepIntegral + 1);
+        }
+        for (int k = 0; k < problem.Quantities.Length; k++)
+            edges.Integrals[k] = new AtEnds(integrals[2 * k], integrals[(2 * k) + 1]);
+        return true;
+    }
+
+    private static double StepAt(int index) => index < Block - 1 ? FirstStep : LaterStep;
+
+    private static double TAt(int index) =>
+        FirstT + (FirstStep * Math.Min(index, Block - 1)) + (LaterStep * Math.Max(index - Block + 1, 0));
+
+    [MethodImpl(Inline)]
+    private static double Largest(double* column, int rows)
+    {
+        double largest = *column;
+        for (int row = 1; row < rows; row++)
+            largest = Math.Max(largest, column[row * MostSamples]);
+        return largest;
+    }
+
+    [MethodImpl(Inline)]
+    private static double Integral(double* sizes, int count)
+    {
+        double sum = 0;
+        for (int i = 0; i < count; i++)
+            sum += sizes[i] * StepAt(i);
+        return sum;
+    }
+
+    /// <summary>Writes |exp(K(s) - s y) R(s) s'(t)| / pi over the allowance, for a block of each row.</summary>
+    [MethodImpl(Root)]
+    private static void SampleBlock(
+        in Problem problem, in PointGroup group, in Hyperbola hyperbola, int first, double limit, double* flat, double* steep)
+    {
+        double* memory = stackalloc double[Samples.SizeFor(2 * Block)];
+        double* speeds = stackalloc double[2 * Block];
+        var samples = new Samples(memory, 2 * Block);
+        double step = first == 0 ? FirstStep : LaterStep;
+        VectorUnit.Run(new Placing(hyperbola.BranchAt(hyperbola.FlatAngle), TAt(first), step, limit, samples, 0, speeds));
+        VectorUnit.Run(new Placing(hyperbola.BranchAt(hyperbola.SteepAngle), TAt(first), step, limit, samples, Block, speeds));
+        samples.Evaluate(problem.Law);
+        for (int k = 0; k < problem.Quantities.Length; k++)
+        {
+            samples.Evaluate(problem.Law, problem.Quantities[k].Integrand);
+            int low = (2 * k * MostSamples) + first;
+            int high = low + MostSamples;
+            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Left, group.LogAllowance[k].Low, flat + low, steep + low));
+            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Right, group.LogAllowance[k].High, flat + high, steep + high));
+        }
+    }
+
+    private readonly struct Placing(
+        Hyperbola.Branch edge, double firstT, double step, double limit, Samples samples, int start, double* speeds) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint j = 0; j < Block; j += V.Width)
+            {
+                V t = V.Min(V.MulAdd(V.Indices + j, step, firstT), limit);
+                edge.At(t, out ComplexVector<V> offset, out ComplexVector<V> tangent);
+                V.Store(samples.SRe + start + j, offset.Re + edge.Vertex);
+                V.Store(samples.SIm + start + j, offset.Im);
+                V.Store(speeds + start + j, tangent.Size * (1 / Math.PI));
+            }
+        }
+    }
+
+    private readonly struct Sizing(Samples samples, double* speeds, double y, double logAllowance, double* flat, double* steep)
+        : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint j = 0; j < 2 * Block; j += V.Width)
+            {
+                V exponent = V.NegMulAdd(V.Load(samples.SRe + j), y, V.Load(samples.KRe + j)) - logAllowance;
+                V size = VectorMath<V>.Exp(exponent) * samples.LoadR<V>(j).Size * V.Load(speeds + j);
+                V.Store(j < Block ? flat + j : steep + j - Block, size);
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using HpcFrft.Buffers;
+
+namespace HpcFrft.Models;
+
+/// <summary>A model whose increments are independent and alike, so that its exponent is proportional to the horizon.</summary>
+internal interface ILevyModel : IModel;
+
+/// <summary>A model that knows how its exponent changes with the horizon.</summary>
+internal interface IHasTimeDerivative : IModel
+{
+    /// <summary>Writes the derivative of the exponent in the horizon, apart from any multiple of u.</summary>
+    void TimeDerivative(ReadOnlyComplexSpan u, double horizon, ComplexSpan derivative);
+}
+
+/// <summary>A model whose characteristic function may revive, but stays under a known curve that does not.</summary>
+internal interface IHasEnvelope : IModel
+{
+    /// <summary>Writes, as the real parts, a bound on the exponent's real part that falls as Re u grows.</summary>
+    void Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound);
+}
