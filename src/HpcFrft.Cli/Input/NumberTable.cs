@@ -12,6 +12,9 @@ internal sealed class NumberTable(int columns, char? givenMark)
 
     public bool KnowsItsMark => _mark is not null;
 
+    /// <summary>The file's line for each row.</summary>
+    public List<int> Lines { get; } = [];
+
     /// <summary>A column's values, which are none if the file lacks it.</summary>
     public List<double> this[int column] => _values[column];
 

@@ -41,9 +41,10 @@ internal static class TableReader
                 continue;
             if (width > layout.Width || (!layout.HasHeader && width < layout.Width))
                 throw new BadInputException($"{Place()} has {width} fields, where the {(layout.HasHeader ? "header" : "first row")} has {layout.Width}.{Advice(layout)}");
-            if (table[0].Count == schema.MostRows)
+            if (table.Lines.Count == schema.MostRows)
                 throw new BadInputException($"{Place()}: there may be at most {schema.MostRows} rows.");
 
+            table.Lines.Add(line);
             for (column = 0; column < schema.Columns.Length; column++)
             {
                 if (layout.Fields[column] < 0)
@@ -62,7 +63,7 @@ internal static class TableReader
         table.Finish(layout.Delimiter, warn);
         if (mayBeDecimals && table[1].Exists(value => value != 0))
             warn($"{name} has no header and is read as two columns. If its commas are decimal commas, give --decimal comma.");
-        return table[0].Count > 0 ? table : throw new BadInputException($"{name} has no rows below its header.");
+        return table.Lines.Count > 0 ? table : throw new BadInputException($"{name} has no rows below its header.");
     }
 
     private static string Advice(TableLayout layout) =>

@@ -26,7 +26,7 @@ public class FileFormTests
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)];
         foreach (byte[] bytes in encodings.SelectMany(encoding => new[] { encoding.GetBytes(text), [.. encoding.GetPreamble(), .. encoding.GetBytes(text)] }))
         {
-            NumberTable table = Read(bytes, PriceCommand.Schema);
+            NumberTable table = Read(bytes, ChainReader.Schema);
             Assert.Equal([0.25, 1.125, 950, 1250.5], [.. table[0], .. table[1]]);
         }
     }
