@@ -1,0 +1,8 @@
+namespace HpcFrft.Estimation;
+
+/// <summary>How far a fit has come.</summary>
+/// <param name="Iterations">The steps so far, from all starts together.</param>
+/// <param name="Best">
+/// The best value so far: a calibration's root mean square error in volatility, or a log-likelihood.
+/// </param>
+public readonly record struct FitProgress(int Iterations, double Best);
