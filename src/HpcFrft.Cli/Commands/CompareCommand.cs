@@ -55,7 +55,11 @@ internal sealed class CompareCommand : ToolCommand
         var table = new Table("model,order,scheme,nodes,window_error,density_error,qn_minus_nq,microseconds", trials.Length, (i, row) => row
             .Cell(trials[i].Law).Cell(trials[i].Order).Cell(trials[i].Scheme).Cell(trials[i].Nodes)
             .Cell(trials[i].WindowErrors?.Max()).Cell(trials[i].DensityErrors.Max()).Cell(trials[i].QnMinusNq).Cell(Math.Round(trials[i].Microseconds, 1)));
-        return new Report(table, experiments.Select(experiment => experiment.Accuracy).OrderBy(accuracy => accuracy.MeetsTolerance).First(), () => [.. experiments.Select(Draw)]);
+        Experiment worst = experiments.Find(experiment => !experiment.Accuracy.MeetsTolerance) ?? experiments[0];
+        return new Report(table, worst.Accuracy, () => [.. experiments.Select(Draw)])
+        {
+            Place = row => FormattableString.Invariant($"x = {worst.Points[row]} of {worst.Trials[0].Law}"),
+        };
     }
 
     /// <summary>The errors at the highest order. The Newton-Cotes schemes agree, so one of them stands for all.</summary>

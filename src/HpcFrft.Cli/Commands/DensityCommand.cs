@@ -11,6 +11,9 @@ internal sealed class DensityCommand : ToolCommand
     /// <summary>About a minute's work.</summary>
     private const double MostDirectTerms = 1e11;
 
+    private static readonly ColumnChoice Columns = new(
+        Leading: ["x"], Usual: ["pdf", "cdf"], Further: ["survival", "log_pdf", ColumnChoice.Error]);
+
     public DensityCommand(Terminal terminal)
         : base("density", "A law's density and CDF to a tolerance, or its density by one of the paper's schemes.", terminal)
     {
@@ -21,6 +24,8 @@ internal sealed class DensityCommand : ToolCommand
         Declare("--at", "X1,X2,...", "Any points, in place of a grid.");
         DeclareHorizon();
         DeclareTolerance();
+        DeclareRelative();
+        DeclareColumns(Columns);
         Declare("--scheme", "rectangle|direct|weighted|qn|nq", "Use a fixed rule, in place of a tolerance.");
         Declare("--order", "Q", "The scheme's Newton-Cotes order, from 1 to 20. The default is 10.");
         Declare("--panels", "N", "The scheme's number of panels. The default is 5000.");
@@ -37,17 +42,40 @@ internal sealed class DensityCommand : ToolCommand
         UniformGrid? grid = Optional("--at") is null ? Grid(MostPoints) : null;
         if (grid is null)
             Forbid("with --at", "--from", "--to", "--points");
-        double[] x = grid is null ? Numbers("--at") : grid.Value.ToArray(), pdf = new double[x.Length], cdf = new double[x.Length];
+        double[] x = grid is null ? Numbers("--at") : grid.Value.ToArray();
+        Results results = Columns.Read(Optional("--columns"), x);
+        (Tolerance tolerance, double horizon) = (AbsoluteOrRelativeTolerance(), Number("--horizon", 1));
         using DensityPlan plan = grid is null
-            ? DensityPlan.Create(model, x, Tolerance(), Number("--horizon", 1), Backend())
-            : DensityPlan.Create(model, grid.Value, Tolerance(), Number("--horizon", 1), Backend());
-        Accuracy accuracy = plan.PdfAndCdf(model, pdf, cdf);
-        return new Report(Table.Of("x,pdf,cdf", x, pdf, cdf), accuracy, () => [new Panel("x", "density", [new("pdf", x, pdf)]), new Panel("x", "probability", [new("cdf", x, cdf)])]);
+            ? DensityPlan.Create(model, x, tolerance, horizon, Backend())
+            : DensityPlan.Create(model, grid.Value, tolerance, horizon, Backend());
+        var outputs = new DensityOutputs
+        {
+            Pdf = results["pdf"],
+            Cdf = results["cdf"],
+            Survival = results["survival"],
+            LogPdf = results["log_pdf"],
+            Errors = results[ColumnChoice.Error],
+        };
+        Accuracy accuracy = plan.Evaluate(model, outputs);
+        return new Report(results.Table, accuracy, () => [.. results.Chosen.Select(Draw)])
+        {
+            Place = row => FormattableString.Invariant($"x = {x[row]}"),
+        };
+
+        Panel Draw(string column) => new("x", AxisLabel(column), [new(column, x, results[column])]);
     }
+
+    private static string AxisLabel(string column) => column switch
+    {
+        "pdf" => "density",
+        "log_pdf" => "logarithm of the density",
+        ColumnChoice.Error => "estimated error",
+        _ => "probability",
+    };
 
     private Report ByScheme(IModel model)
     {
-        Forbid("with --scheme", "--at", "--tolerance");
+        Forbid("with --scheme", "--at", "--tolerance", "--relative", "--columns");
         Scheme scheme = Choice("--scheme", Scheme.Weighted, PaperSetting.Schemes);
         int order = Count("--order", PaperSetting.HighestOrder, 10), panels = Count("--panels", MostPoints / order, PaperSetting.UsualPanels);
         UniformGrid grid = Grid(MostPoints);

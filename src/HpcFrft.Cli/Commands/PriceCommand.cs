@@ -1,3 +1,4 @@
+using HpcFrft.Backends;
 using HpcFrft.Cli.Input;
 using HpcFrft.Cli.Output;
 using HpcFrft.Inversion;
@@ -6,25 +7,28 @@ using HpcFrft.Pricing;
 
 namespace HpcFrft.Cli.Commands;
 
-internal sealed class PriceCommand : ToolCommand
+internal sealed class PriceCommand : MarketCommand
 {
     /// <summary>Each needs a plan of its own.</summary>
     private const int MostMaturities = 10_000;
 
     private const int MostPlotted = 10;
 
+    private static readonly ColumnChoice Columns = new(
+        Leading: ["maturity", "strike"],
+        Usual: ["call", "put", "delta", "gamma"],
+        Further: ["theta", "rho", "volatility", "digital_call", "digital_put", ColumnChoice.Error]);
+
     public PriceCommand(Terminal terminal)
-        : base("price", "European calls and puts, with the call's delta and gamma.", terminal)
+        : base("price", "European calls and puts, with the call's Greeks, digitals and implied volatilities.", terminal)
     {
         DeclareModel();
-        Declare("--spot", "S", "The price of the underlying.");
-        Declare("--rate", "R", "The interest rate, compounded continuously. The default is 0.");
-        Declare("--dividend", "D", "The dividend yield, compounded continuously. The default is 0.");
-        Declare("--maturity", "T", "The time to expiry.");
-        Declare("--strikes", "K1,K2,...", "The strikes.");
-        Declare("--chain", "FILE", "A CSV file with columns maturity and strike, or - for standard input, in place of --maturity and --strikes.");
+        DeclareMarket();
+        Declare("--chain", "FILE", "A CSV file with columns maturity and strike, or - for standard input.");
         DeclareDecimal();
         DeclareTolerance();
+        DeclareRelative();
+        DeclareColumns(Columns);
         DeclareBackend();
         DeclarePlot();
     }
@@ -34,30 +38,80 @@ internal sealed class PriceCommand : ToolCommand
     protected override Report Compute()
     {
         IModel model = Model();
-        var market = new Market(Number("--spot"), Number("--rate", 0), Number("--dividend", 0));
-        (double tolerance, var backend) = (Tolerance(), Backend());
-        (double[] maturities, double[] strikes) = Optional("--chain") is null ? FromOptions() : FromFile();
-        double[] calls = new double[strikes.Length], puts = new double[strikes.Length], deltas = new double[strikes.Length], gammas = new double[strikes.Length];
-        using var plan = SurfacePlan.Create(model, market, maturities, strikes, tolerance, backend);
-        Accuracy accuracy = plan.PriceWithGreeks(model, market, calls, puts, deltas, gammas);
-        return new Report(
-            Table.Of("maturity,strike,call,put,delta,gamma", maturities, strikes, calls, puts, deltas, gammas), accuracy, () => Panels(market, maturities, strikes, calls, puts, tolerance));
+        (Tolerance tolerance, PlanOptions backend) = (AbsoluteOrRelativeTolerance(), Backend());
+        (double[] maturities, double[] strikes) = IsGiven("--chain") ? FromFile() : FromOptions();
+        Market market = Market(maturities.Max());
+        Results results = Columns.Read(Optional("--columns"), maturities, strikes);
+        foreach (int row in Enumerable.Range(0, strikes.Length).Where(row => maturities[row] == 0))
+        {
+            foreach (string column in results.Chosen)
+                results[column][row] = ExpiryDay.Value(column, market.Spot, strikes[row]);
+        }
+
+        // The plan takes the options that have time left. Its option i is the table's row live[i].
+        int[] live = [.. Enumerable.Range(0, strikes.Length).Where(row => maturities[row] > 0)];
+        if (live.Length == 0)
+        {
+            Forbid("when every maturity is 0", "--plot");
+            return new Report(results.Table);
+        }
+        double[] liveMaturities = Array.ConvertAll(live, row => maturities[row]);
+        double[] liveStrikes = Array.ConvertAll(live, row => strikes[row]);
+        using var plan = SurfacePlan.Create(model, market, liveMaturities, liveStrikes, tolerance, backend);
+        Results priced = Columns.Read(Optional("--columns"), liveMaturities, liveStrikes);
+        Accuracy accuracy = plan.Evaluate(model, market, Outputs(priced));
+        foreach (string column in results.Chosen)
+        {
+            (double[] from, double[] to) = (priced[column], results[column]);
+            for (int i = 0; i < live.Length; i++)
+                to[live[i]] = from[i];
+        }
+
+        Panel[] panels = [];
+        if (IsGiven("--plot"))
+        {
+            Results drawn = Columns.Read("call,volatility,error", liveMaturities, liveStrikes);
+            plan.Evaluate(model, market, Outputs(drawn));
+            panels = Draw(liveMaturities, liveStrikes, drawn);
+        }
+        return new Report(results.Table, accuracy, () => panels)
+        {
+            Place = i => FormattableString.Invariant($"maturity {liveMaturities[i]}, strike {liveStrikes[i]}"),
+        };
     }
 
-    /// <summary>The calls and the smile, for up to ten maturities spread over all. A price near the tolerance implies no volatility.</summary>
-    private static Panel[] Panels(Market market, double[] maturities, double[] strikes, double[] calls, double[] puts, double tolerance)
+    private static OptionOutputs Outputs(Results results) => new()
     {
-        IGrouping<double, int>[] expiries = [.. Enumerable.Range(0, strikes.Length).GroupBy(row => maturities[row]).OrderBy(rows => rows.Key)];
+        Calls = results["call"],
+        Puts = results["put"],
+        Deltas = results["delta"],
+        Gammas = results["gamma"],
+        Thetas = results["theta"],
+        Rhos = results["rho"],
+        Volatilities = results["volatility"],
+        DigitalCalls = results["digital_call"],
+        DigitalPuts = results["digital_put"],
+        Errors = results[ColumnChoice.Error],
+    };
+
+    /// <summary>The calls and the smile, for up to ten maturities spread over all.</summary>
+    private static Panel[] Draw(double[] maturities, double[] strikes, Results drawn)
+    {
+        // A volatility with a larger estimated error could be visibly wrong, and is left out.
+        const double largestError = 1e-5;
+        double Volatility(int row) =>
+            drawn[ColumnChoice.Error][row] <= largestError ? drawn["volatility"][row] : double.NaN;
+
+        IGrouping<double, int>[] expiries =
+            [.. Enumerable.Range(0, strikes.Length).GroupBy(row => maturities[row]).OrderBy(rows => rows.Key)];
+        int stride = ((expiries.Length - 1) / MostPlotted) + 1;
         List<Series> prices = [], smiles = [];
-        foreach (IGrouping<double, int> rows in expiries.Where((_, i) => i % (((expiries.Length - 1) / MostPlotted) + 1) == 0))
+        foreach (IGrouping<double, int> rows in expiries.Where((_, i) => i % stride == 0))
         {
-            double[] Column(double[] all) => [.. rows.Select(row => all[row])];
-            double[] k = Column(strikes), call = Column(calls), put = Column(puts), fromCalls = new double[k.Length], fromPuts = new double[k.Length];
-            ImpliedVolatility.FromCalls(market, rows.Key, k, call, fromCalls);
-            ImpliedVolatility.FromPuts(market, rows.Key, k, put, fromPuts);
-            double Smile(int i) => Math.Min(call[i], put[i]) < 100 * tolerance * market.Spot ? double.NaN : call[i] < put[i] ? fromCalls[i] : fromPuts[i];
-            prices.Add(new Series($"maturity {rows.Key:G4}", k, call));
-            smiles.Add(new Series($"maturity {rows.Key:G4}", k, [.. Enumerable.Range(0, k.Length).Select(Smile)]));
+            string name = FormattableString.Invariant($"maturity {rows.Key:G4}");
+            double[] x = [.. rows.Select(row => strikes[row])];
+            prices.Add(new Series(name, x, [.. rows.Select(row => drawn["call"][row])]));
+            smiles.Add(new Series(name, x, [.. rows.Select(Volatility)]));
         }
         return [new Panel("strike", "call price", [.. prices]), new Panel("strike", "implied volatility", [.. smiles])];
     }
@@ -66,8 +120,8 @@ internal sealed class PriceCommand : ToolCommand
     {
         Forbid("without --chain", "--decimal");
         OptionOf["maturities"] = "--maturity";
-        double maturity = Number("--maturity");
-        double[] strikes = Numbers("--strikes");
+        double maturity = Maturity();
+        double[] strikes = Strikes();
         return (Array.ConvertAll(strikes, _ => maturity), strikes);
     }
 
@@ -76,6 +130,7 @@ internal sealed class PriceCommand : ToolCommand
         Forbid("with --chain", "--maturity", "--strikes");
         OptionOf["maturities"] = OptionOf["strikes"] = "--chain";
         NumberTable table = ReadTable("--chain", Schema);
+        CheckedMaturity(table[0].Max(), "--chain");
         return table[0].Distinct().Skip(MostMaturities).Any()
             ? throw new BadInputException($"--chain may hold at most {MostMaturities} distinct maturities.")
             : ([.. table[0]], [.. table[1]]);

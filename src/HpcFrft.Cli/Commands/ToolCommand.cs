@@ -14,6 +14,7 @@ internal abstract class ToolCommand : Command
 {
     public const int MostPoints = 1 << 24;
 
+    private readonly List<string> _warnings = [];
     private ParseResult? _parsed;
 
     protected ToolCommand(string name, string description, Terminal terminal)
@@ -33,11 +34,19 @@ internal abstract class ToolCommand : Command
 
     protected void Declare(string option, string value, string description) => Add(new Option<string>(option) { HelpName = value, Description = description });
 
+    /// <summary>Declares an option that takes no value. <see cref="IsGiven"/> reads it.</summary>
+    protected void DeclareFlag(string option, string description) =>
+        Add(new Option<bool>(option) { Description = description, Arity = ArgumentArity.Zero });
+
     protected void DeclareModel() => Declare("--model", "NAME:KEY=VALUE,...", $"The model: {ModelReader.Usage}.");
 
     protected void DeclareBackend() => Declare("--backend", "managed|fftw|fftsharp", "The FFT to run on. The default is managed.");
 
     protected void DeclareTolerance() => Declare("--tolerance", "E", "The error allowed, down to 1e-12. The default is 1e-10.");
+
+    protected void DeclareRelative() => DeclareFlag("--relative", "Make the tolerance a fraction of each result.");
+
+    protected void DeclareColumns(ColumnChoice columns) => Declare("--columns", "A,B,...", columns.Help);
 
     protected void DeclareHorizon() => Declare("--horizon", "T", "The time at which the law is taken. The default is 1.");
 
@@ -46,6 +55,11 @@ internal abstract class ToolCommand : Command
     protected void DeclareDecimal() => Declare("--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
 
     protected string? Optional(string name) => Options.Any(option => option.Name == name) || Arguments.Any(argument => argument.Name == name) ? _parsed?.GetValue<string>(name) : null;
+
+    /// <summary>Whether an option, with or without a value, stands on the command line.</summary>
+    protected bool IsGiven(string name) =>
+        Options.FirstOrDefault(option => option.Name == name) is { } option
+        && _parsed?.GetResult(option) is { Implicit: false };
 
     protected string Required(string name) => Optional(name) ?? throw new BadInputException($"{name} is required.");
 
@@ -67,7 +81,7 @@ internal abstract class ToolCommand : Command
     /// <summary>Refuses options that would otherwise be ignored.</summary>
     protected void Forbid(string reason, params string[] names)
     {
-        if (Array.Find(names, name => Optional(name) is not null) is { } given)
+        if (Array.Find(names, IsGiven) is { } given)
             throw new BadInputException($"{given} cannot be used {reason}.");
     }
 
@@ -82,6 +96,13 @@ internal abstract class ToolCommand : Command
     protected IModel Model() => ModelReader.Read(Required("--model"));
 
     protected double Tolerance() => Number("--tolerance", 1e-10);
+
+    /// <summary>The tolerance of --tolerance and --relative.</summary>
+    protected Tolerance AbsoluteOrRelativeTolerance() =>
+        IsGiven("--relative") ? Inversion.Tolerance.Relative(Tolerance()) : Inversion.Tolerance.Absolute(Tolerance());
+
+    /// <summary>Keeps a warning until the command has a result, so that a refusal stays one line.</summary>
+    protected void Warn(string warning) => _warnings.Add(warning);
 
     protected PlanOptions Backend()
     {
@@ -132,11 +153,13 @@ internal abstract class ToolCommand : Command
             throw new BadInputException($"{OptionOf.GetValueOrDefault(name, "--" + name)}: {BadInputException.Reason(exception)}");
         }
 
+        foreach (string warning in _warnings.Distinct())
+            Terminal.Say(warning);
         if (output is null)
             report.Table.Write(Terminal.Output);
-        if (report.Accuracy is Accuracy { MeetsTolerance: false } accuracy)
+        if (report.Shortfall is { } shortfall)
         {
-            Terminal.Say($"the tolerance was not met: the estimated error is {accuracy.EstimatedError:G2}." + (output is null && plot is null ? "" : " No file was written."));
+            Terminal.Say(files.Count == 0 ? shortfall : $"{shortfall} No file was written.");
             return Tool.ToleranceNotMet;
         }
         output?.Prepare(report.Table.Write);
@@ -152,6 +175,3 @@ internal abstract class ToolCommand : Command
         return Tool.Success;
     }
 }
-
-/// <summary>What a command found: a table, how far it can be trusted, and how to draw it.</summary>
-internal sealed record Report(Table Table, Accuracy? Accuracy = null, Func<Panel[]>? Panels = null);

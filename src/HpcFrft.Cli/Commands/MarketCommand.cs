@@ -1,0 +1,77 @@
+using HpcFrft.Pricing;
+using static System.FormattableString;
+
+namespace HpcFrft.Cli.Commands;
+
+/// <summary>A command that prices options. It reads the market and the contract, and catches slips of units.</summary>
+internal abstract class MarketCommand(string name, string description, Terminal terminal)
+    : ToolCommand(name, description, terminal)
+{
+    /// <summary>Hardly any currency has paid more than 50% a year, so a larger rate was probably typed in percent.</summary>
+    private const double HighestUsualRate = 0.5;
+
+    /// <summary>The library refuses to discount by exp(300) or more.</summary>
+    private const double LargestLogDiscount = 300;
+
+    /// <summary>A longer maturity was probably typed in days, though a model may be in days too.</summary>
+    private const double LongestUsualMaturity = 100;
+
+    /// <summary>Every date since 1927 is at least this as an Excel serial, as is 20250315 or a Unix time.</summary>
+    private const double SmallestDate = 10_000;
+
+    /// <summary>Declares --spot, --rate, --dividend, --maturity and --strikes.</summary>
+    protected void DeclareMarket()
+    {
+        Declare("--spot", "S", "The price of the underlying.");
+        Declare("--rate", "R", "The yearly interest rate, compounded continuously: 0.05 is 5%. The default is 0.");
+        Declare("--dividend", "D", "The yearly dividend yield, compounded continuously. The default is 0.");
+        Declare("--maturity", "T", "The time to expiry in years.");
+        Declare("--strikes", "K1,K2,...", "The strikes.");
+    }
+
+    /// <summary>The market of --spot, --rate and --dividend, which must be able to discount over this maturity.</summary>
+    protected Market Market(double longestMaturity) =>
+        new(Number("--spot"), Rate("--rate", longestMaturity), Rate("--dividend", longestMaturity));
+
+    /// <summary>The years of --maturity. They may be zero, which a plan refuses.</summary>
+    protected double Maturity() => CheckedMaturity(Number("--maturity"), "--maturity");
+
+    protected double[] Strikes()
+    {
+        double[] strikes = Numbers("--strikes");
+        return strikes.Min() > 0
+            ? strikes
+            : throw new BadInputException(Invariant($"--strikes must be positive, but one is {strikes.Min()}."));
+    }
+
+    /// <summary>Refuses a maturity that is negative or a date, and warns of one that may be in days.</summary>
+    protected double CheckedMaturity(double maturity, string option)
+    {
+        if (maturity < 0)
+            throw new BadInputException(Invariant($"{option}: the maturity {maturity} is negative."));
+        if (maturity >= SmallestDate)
+        {
+            throw new BadInputException(
+                Invariant($"{option}: the maturity {maturity} looks like a date, but maturities are in years. ")
+                + "To give expiry dates, add --as-of with today's date.");
+        }
+        if (maturity > LongestUsualMaturity)
+            Warn(Invariant($"{option}: the maturity {maturity} is taken as years. If it is days, divide it by 365."));
+        return maturity;
+    }
+
+    private double Rate(string option, double maturity)
+    {
+        if (Optional(option)?.TrimEnd().EndsWith('%') == true)
+            throw new BadInputException($"{option} is a fraction and takes no percent sign: write 0.05 for 5%.");
+        double rate = Number(option, 0);
+        if (Math.Abs(rate) <= HighestUsualRate)
+            return rate;
+
+        string advice = Invariant($"It is a fraction: for {rate}%, give {rate / 100:G15}.");
+        if (Math.Abs(rate) * maturity >= LargestLogDiscount)
+            throw new BadInputException(Invariant($"{option} {rate} is too large to discount by. {advice}"));
+        Warn(Invariant($"{option} {rate} looks like percent, and is taken as {100 * rate:G15}% a year. {advice}"));
+        return rate;
+    }
+}
