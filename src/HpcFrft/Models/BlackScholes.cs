@@ -4,17 +4,37 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Brownian motion, with exponent -sigma^2 u^2 / 2 per unit of time.</summary>
-public readonly record struct BlackScholes : IModel, ILevyModel
+public readonly record struct BlackScholes : IModel, IParametricModel<BlackScholes>, ILevyModel
 {
     /// <summary>Makes the model.</summary>
     /// <exception cref="ArgumentOutOfRangeException">Sigma is not positive and finite.</exception>
     public BlackScholes(double sigma) => Sigma = Check.Positive(sigma);
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Positive("sigma", typical: 0.2),
+    ];
 
     /// <summary>The volatility.</summary>
     public double Sigma { get; }
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 4;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out BlackScholes model)
+    {
+        bool exists = Parametric.InRange<BlackScholes>(values);
+        model = exists ? new BlackScholes(values[0]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<BlackScholes> Starts(DataSummary data) => [new(data.Volatility)];
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Sigma], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => 0;

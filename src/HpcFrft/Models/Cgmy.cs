@@ -3,7 +3,7 @@ using HpcFrft.Buffers;
 namespace HpcFrft.Models;
 
 /// <summary>The model of Carr, Geman, Madan and Yor: a <see cref="GeneralizedTemperedStable"/> law whose sides share their intensity and index.</summary>
-public readonly record struct Cgmy : IModel, ILevyModel
+public readonly record struct Cgmy : IModel, IParametricModel<Cgmy>, ILevyModel
 {
     private readonly GeneralizedTemperedStable _law;
 
@@ -11,6 +11,15 @@ public readonly record struct Cgmy : IModel, ILevyModel
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Cgmy(double c, double g, double m, double y) =>
         _law = new GeneralizedTemperedStable(0, GeneralizedTemperedStable.CheckIndex(y), y, Check.Positive(c), c, Check.Positive(m), Check.Positive(g));
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Positive("C", typical: 1),
+        ModelParameter.Positive("G", typical: 5),
+        ModelParameter.Positive("M", typical: 10),
+        new("Y", typical: 0.5, lower: -20, upper: 2, includesUpper: false),
+    ];
 
     /// <summary>The intensity of jumps.</summary>
     public double C => _law.AlphaPlus;
@@ -26,6 +35,28 @@ public readonly record struct Cgmy : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => _law.SectorAngle;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out Cgmy model)
+    {
+        bool exists = Parametric.InRange<Cgmy>(values);
+        model = exists ? new Cgmy(values[0], values[1], values[2], values[3]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<Cgmy> Starts(DataSummary data)
+    {
+        double[] indices = [0.5, 1.3, -0.5];
+        foreach (double y in indices)
+        {
+            (double c, double m, double g) = new MomentMatch(data).TemperedJumps(y);
+            yield return new Cgmy(c, g, m, y);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([C, G, M, Y], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => _law.Drift(horizon);

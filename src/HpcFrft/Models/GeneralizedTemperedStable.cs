@@ -11,7 +11,7 @@ namespace HpcFrft.Models;
 /// At beta = 0 a side is its limit, -alpha log(z / lambda). At beta = 1 it is alpha (z log z - lambda log lambda):
 /// that drops a drift which diverges, so the density is not continuous in beta there, though option prices are.
 /// </remarks>
-public readonly record struct GeneralizedTemperedStable : IModel, ILevyModel
+public readonly record struct GeneralizedTemperedStable : IModel, IParametricModel<GeneralizedTemperedStable>, ILevyModel
 {
     private readonly Side _plus, _minus;
 
@@ -30,6 +30,18 @@ public readonly record struct GeneralizedTemperedStable : IModel, ILevyModel
         _plus = new Side(betaPlus, alphaPlus, lambdaPlus, 1);
         _minus = new Side(betaMinus, alphaMinus, lambdaMinus, -1);
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Location("mu"),
+        new("betaPlus", typical: 0.5, lower: -20, upper: 2, includesUpper: false),
+        new("betaMinus", typical: 0.5, lower: -20, upper: 2, includesUpper: false),
+        ModelParameter.NotNegative("alphaPlus", typical: 1),
+        ModelParameter.NotNegative("alphaMinus", typical: 1),
+        ModelParameter.Positive("lambdaPlus", typical: 10),
+        ModelParameter.Positive("lambdaMinus", typical: 5),
+    ];
 
     /// <summary>The location per unit of time.</summary>
     public double Mu { get; }
@@ -54,6 +66,34 @@ public readonly record struct GeneralizedTemperedStable : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out GeneralizedTemperedStable model)
+    {
+        bool exists = Parametric.InRange<GeneralizedTemperedStable>(values) && values[3] + values[4] > 0;
+        model = exists
+            ? new(values[0], values[1], values[2], values[3], values[4], values[5], values[6])
+            : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<GeneralizedTemperedStable> Starts(DataSummary data)
+    {
+        double[] indices = [0.5, 1.3, -0.5];
+        foreach (double beta in indices)
+        {
+            (double alpha, double right, double left) = new MomentMatch(data).TemperedJumps(beta);
+            double gamma = GammaFunction.Of(2 - beta) / (1 - beta);
+            double meanOfJumps = alpha * gamma * (Math.Pow(right, beta - 1) - Math.Pow(left, beta - 1));
+            double mu = data.NeedsForward ? 0 : data.Mean - meanOfJumps;
+            yield return new GeneralizedTemperedStable(mu, beta, beta, alpha, alpha, right, left);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) =>
+        Parametric.Copy([Mu, BetaPlus, BetaMinus, AlphaPlus, AlphaMinus, LambdaPlus, LambdaMinus], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => (Mu + (_plus.Drift + _minus.Drift)) * horizon;

@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Heston's stochastic volatility: dX = -v dt / 2 + sqrt(v) dW and dv = kappa (theta - v) dt + xi sqrt(v) dZ, with correlation rho.</summary>
-public readonly record struct Heston : IModel, IHasTimeDerivative
+public readonly record struct Heston : IModel, IParametricModel<Heston>, IHasTimeDerivative
 {
     /// <summary>Makes the model. Rho is from -1 to 1, the others are not negative, and there must be some variance.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -17,6 +17,16 @@ public readonly record struct Heston : IModel, IHasTimeDerivative
         Rho = Check.That(Math.Abs(rho) <= 1, rho, "from -1 to 1");
         Check.That(v0 + (kappa * theta) > 0, v0, "positive if kappa or theta is zero");
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.NotNegative("v0", typical: 0.04),
+        ModelParameter.NotNegative("kappa", typical: 2),
+        ModelParameter.NotNegative("theta", typical: 0.04),
+        ModelParameter.NotNegative("xi", typical: 0.5),
+        new("rho", typical: -0.5, lower: -1, upper: 1),
+    ];
 
     /// <summary>The variance today.</summary>
     public double V0 { get; }
@@ -35,6 +45,24 @@ public readonly record struct Heston : IModel, IHasTimeDerivative
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out Heston model)
+    {
+        bool exists = Parametric.InRange<Heston>(values) && values[0] + (values[1] * values[2]) > 0;
+        model = exists ? new Heston(values[0], values[1], values[2], values[3], values[4]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<Heston> Starts(DataSummary data)
+    {
+        var match = new MomentMatch(data);
+        return [match.StochasticVariance(share: 1, reversions: 1), match.StochasticVariance(share: 1, reversions: 5)];
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([V0, Kappa, Theta, Xi, Rho], values);
 
     /// <inheritdoc/>
     /// <remarks>As |rho| nears 1 the law gets a sharp edge. Its place is the drift if it is near the bulk, and otherwise the drift is zero.</remarks>

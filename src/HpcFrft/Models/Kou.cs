@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Kou's jump diffusion: Brownian motion, and exponential jumps up and down in the log price.</summary>
-public readonly record struct Kou : IModel, ILevyModel
+public readonly record struct Kou : IModel, IParametricModel<Kou>, ILevyModel
 {
     /// <summary>Makes the model. Sigma and lambda are not negative, p is from 0 to 1, and the etas are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -16,6 +16,16 @@ public readonly record struct Kou : IModel, ILevyModel
         EtaUp = Check.Positive(etaUp);
         EtaDown = Check.Positive(etaDown);
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.NotNegative("sigma", typical: 0.15),
+        ModelParameter.NotNegative("lambda", typical: 1),
+        new("p", typical: 0.3, lower: 0, upper: 1),
+        ModelParameter.Positive("etaUp", typical: 20),
+        ModelParameter.Positive("etaDown", typical: 10),
+    ];
 
     /// <summary>The volatility between jumps.</summary>
     public double Sigma { get; }
@@ -34,6 +44,30 @@ public readonly record struct Kou : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 4;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out Kou model)
+    {
+        bool exists = Parametric.InRange<Kou>(values);
+        model = exists ? new Kou(values[0], values[1], values[2], values[3], values[4]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<Kou> Starts(DataSummary data)
+    {
+        double[] jumpShares = [0.5, 0.85, 0.2];
+        foreach (double share in jumpShares)
+        {
+            (double intensity, double etaUp, double etaDown) = new MomentMatch(data).TemperedJumps(index: -1, share);
+            double ups = intensity / etaUp;
+            double lambda = ups + (intensity / etaDown);
+            yield return new Kou(data.Volatility * Math.Sqrt(1 - share), lambda, ups / lambda, etaUp, etaDown);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Sigma, Lambda, P, EtaUp, EtaDown], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => 0;

@@ -3,7 +3,7 @@ using HpcFrft.Buffers;
 namespace HpcFrft.Models;
 
 /// <summary>Variance gamma in the sigma, nu, theta form of Madan, Carr and Chang: Brownian motion with drift, on a gamma clock of mean rate 1.</summary>
-public readonly record struct MadanVarianceGamma : IModel, ILevyModel
+public readonly record struct MadanVarianceGamma : IModel, IParametricModel<MadanVarianceGamma>, ILevyModel
 {
     private readonly VarianceGamma _law;
 
@@ -11,6 +11,14 @@ public readonly record struct MadanVarianceGamma : IModel, ILevyModel
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public MadanVarianceGamma(double sigma, double nu, double theta) =>
         _law = new VarianceGamma(0, Check.Finite(theta), sigma, 1 / Check.That(nu is > 1e-300 and < 1e300, nu, "positive and finite"), nu);
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Positive("sigma", typical: 0.2),
+        new("nu", typical: 0.2, lower: 1e-300, upper: 1e300, includesLower: false, includesUpper: false),
+        ModelParameter.Real("theta", typical: -0.1),
+    ];
 
     /// <summary>The volatility per unit of gamma time.</summary>
     public double Sigma => _law.Sigma;
@@ -23,6 +31,26 @@ public readonly record struct MadanVarianceGamma : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => _law.SectorAngle;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out MadanVarianceGamma model)
+    {
+        bool exists = Parametric.InRange<MadanVarianceGamma>(values);
+        model = exists ? new MadanVarianceGamma(values[0], values[1], values[2]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<MadanVarianceGamma> Starts(DataSummary data)
+    {
+        // 1 - theta nu s - nu sigma^2 s^2 / 2 = (1 - s / right) (1 + s / left).
+        (double intensity, double right, double left) = new MomentMatch(data).TemperedJumps(index: 0);
+        double sigma = Math.Sqrt(2 * intensity / (right * left));
+        return [new(sigma, nu: 1 / intensity, theta: (intensity / right) - (intensity / left))];
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Sigma, Nu, Theta], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => 0;

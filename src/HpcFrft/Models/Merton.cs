@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Merton's jump diffusion: Brownian motion, and normal jumps in the log price.</summary>
-public readonly record struct Merton : IModel, ILevyModel, IHasEnvelope
+public readonly record struct Merton : IModel, IParametricModel<Merton>, ILevyModel, IHasEnvelope
 {
     /// <summary>Makes the model. Only the jumps' mean may be negative.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -15,6 +15,15 @@ public readonly record struct Merton : IModel, ILevyModel, IHasEnvelope
         JumpMean = Check.Finite(jumpMean);
         JumpStdev = Check.NotNegative(jumpStdev);
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.NotNegative("sigma", typical: 0.15),
+        ModelParameter.NotNegative("lambda", typical: 0.5),
+        ModelParameter.Real("jumpMean", typical: -0.1),
+        ModelParameter.NotNegative("jumpStdev", typical: 0.15),
+    ];
 
     /// <summary>The volatility between jumps.</summary>
     public double Sigma { get; }
@@ -30,6 +39,28 @@ public readonly record struct Merton : IModel, ILevyModel, IHasEnvelope
 
     /// <summary>Zero: the exponent grows off the real direction, and the characteristic function may revive along it.</summary>
     public double SectorAngle => 0;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out Merton model)
+    {
+        bool exists = Parametric.InRange<Merton>(values);
+        model = exists ? new Merton(values[0], values[1], values[2], values[3]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<Merton> Starts(DataSummary data)
+    {
+        double[] jumpShares = [0.5, 0.85, 0.2];
+        foreach (double share in jumpShares)
+        {
+            (double lambda, double mean, double stdev) = new MomentMatch(data).NormalJumps(share);
+            yield return new Merton(data.Volatility * Math.Sqrt(1 - share), lambda, mean, stdev);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Sigma, Lambda, JumpMean, JumpStdev], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => 0;

@@ -2,9 +2,6 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Models;
 
-/// <summary>A model whose increments are independent and alike, so that its exponent is proportional to the horizon.</summary>
-internal interface ILevyModel : IModel;
-
 /// <summary>A model that knows how its exponent changes with the horizon.</summary>
 internal interface IHasTimeDerivative : IModel
 {

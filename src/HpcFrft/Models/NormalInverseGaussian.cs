@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per unit of time.</summary>
-public readonly record struct NormalInverseGaussian : IModel, ILevyModel
+public readonly record struct NormalInverseGaussian : IModel, IParametricModel<NormalInverseGaussian>, ILevyModel
 {
     /// <summary>Makes the model. Alpha and delta are positive, and beta is smaller than alpha in size.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -14,6 +14,14 @@ public readonly record struct NormalInverseGaussian : IModel, ILevyModel
         Beta = Check.That(Math.Abs(beta) < alpha, beta, "strictly between -alpha and alpha");
         Delta = Check.Positive(delta);
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Positive("alpha", typical: 15),
+        ModelParameter.Real("beta", typical: -5),
+        ModelParameter.Positive("delta", typical: 0.5),
+    ];
 
     /// <summary>The steepness of the tails.</summary>
     public double Alpha { get; }
@@ -26,6 +34,28 @@ public readonly record struct NormalInverseGaussian : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out NormalInverseGaussian model)
+    {
+        bool exists = Parametric.InRange<NormalInverseGaussian>(values) && Math.Abs(values[1]) < values[0];
+        model = exists ? new NormalInverseGaussian(values[0], values[1], values[2]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<NormalInverseGaussian> Starts(DataSummary data)
+    {
+        // The tails decay at the rates alpha - beta and alpha + beta.
+        var match = new MomentMatch(data);
+        (_, double right, double left) = match.TemperedJumps(index: 0.5);
+        double alpha = (left + right) / 2;
+        double delta = match.Variance * Math.Pow(left * right, 1.5) / (alpha * alpha);
+        return [new(alpha, beta: (left - right) / 2, delta)];
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Alpha, Beta, Delta], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => 0;

@@ -7,7 +7,7 @@ namespace HpcFrft.Models;
 /// The five-parameter variance gamma law: X = mu + delta G + sigma sqrt(G) Z, for a gamma time G of shape alpha and scale theta.
 /// Its exponent is -alpha log(1 - i delta theta u + theta sigma^2 u^2 / 2) per unit of time.
 /// </summary>
-public readonly record struct VarianceGamma : IModel, ILevyModel
+public readonly record struct VarianceGamma : IModel, IParametricModel<VarianceGamma>, ILevyModel
 {
     /// <summary>Makes the law. Sigma, alpha and theta are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -19,6 +19,16 @@ public readonly record struct VarianceGamma : IModel, ILevyModel
         Alpha = Check.Positive(alpha);
         Theta = Check.Positive(theta);
     }
+
+    /// <inheritdoc/>
+    public static IReadOnlyList<ModelParameter> Parameters { get; } =
+    [
+        ModelParameter.Location("mu"),
+        ModelParameter.Real("delta", typical: -0.1),
+        ModelParameter.Positive("sigma", typical: 0.2),
+        ModelParameter.Positive("alpha", typical: 5),
+        ModelParameter.Positive("theta", typical: 0.2),
+    ];
 
     /// <summary>The location, where the density has its cusp.</summary>
     public double Mu { get; }
@@ -37,6 +47,27 @@ public readonly record struct VarianceGamma : IModel, ILevyModel
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
+
+    /// <inheritdoc/>
+    public static bool TryCreate(ReadOnlySpan<double> values, out VarianceGamma model)
+    {
+        bool exists = Parametric.InRange<VarianceGamma>(values);
+        model = exists ? new VarianceGamma(values[0], values[1], values[2], values[3], values[4]) : default;
+        return exists;
+    }
+
+    /// <inheritdoc/>
+    public static IEnumerable<VarianceGamma> Starts(DataSummary data)
+    {
+        foreach (MadanVarianceGamma law in MadanVarianceGamma.Starts(data))
+        {
+            double mu = data.NeedsForward ? 0 : data.Mean - law.Theta;
+            yield return new VarianceGamma(mu, delta: law.Theta, law.Sigma, alpha: 1 / law.Nu, theta: law.Nu);
+        }
+    }
+
+    /// <inheritdoc/>
+    public void CopyParameters(Span<double> values) => Parametric.Copy([Mu, Delta, Sigma, Alpha, Theta], values);
 
     /// <inheritdoc/>
     public double Drift(double horizon) => Mu * horizon;
