@@ -1,3 +1,4 @@
+using HpcFrft.Cli.Input;
 using HpcFrft.Pricing;
 using static System.FormattableString;
 
@@ -16,9 +17,6 @@ internal abstract class MarketCommand(string name, string description, Terminal 
     /// <summary>A longer maturity was probably typed in days, though a model may be in days too.</summary>
     private const double LongestUsualMaturity = 100;
 
-    /// <summary>Every date since 1927 is at least this as an Excel serial, as is 20250315 or a Unix time.</summary>
-    private const double SmallestDate = 10_000;
-
     /// <summary>Declares --spot, --rate, --dividend, --maturity and --strikes.</summary>
     protected void DeclareMarket()
     {
@@ -34,7 +32,12 @@ internal abstract class MarketCommand(string name, string description, Terminal 
         new(Number("--spot"), Rate("--rate", longestMaturity), Rate("--dividend", longestMaturity));
 
     /// <summary>The years of --maturity. They may be zero, which a plan refuses.</summary>
-    protected double Maturity() => CheckedMaturity(Number("--maturity"), "--maturity");
+    protected double Maturity()
+    {
+        double maturity = ChainReader.Years(Number("--maturity"), "--maturity");
+        WarnIfDays(maturity, "--maturity");
+        return maturity;
+    }
 
     protected double[] Strikes()
     {
@@ -44,20 +47,10 @@ internal abstract class MarketCommand(string name, string description, Terminal 
             : throw new BadInputException(Invariant($"--strikes must be positive, but one is {strikes.Min()}."));
     }
 
-    /// <summary>Refuses a maturity that is negative or a date, and warns of one that may be in days.</summary>
-    protected double CheckedMaturity(double maturity, string option)
+    protected void WarnIfDays(double maturity, string option)
     {
-        if (maturity < 0)
-            throw new BadInputException(Invariant($"{option}: the maturity {maturity} is negative."));
-        if (maturity >= SmallestDate)
-        {
-            throw new BadInputException(
-                Invariant($"{option}: the maturity {maturity} looks like a date, but maturities are in years. ")
-                + "To give expiry dates, add --as-of with today's date.");
-        }
         if (maturity > LongestUsualMaturity)
             Warn(Invariant($"{option}: the maturity {maturity} is taken as years. If it is days, divide it by 365."));
-        return maturity;
     }
 
     private double Rate(string option, double maturity)

@@ -24,16 +24,13 @@ internal sealed class PriceCommand : MarketCommand
     {
         DeclareModel();
         DeclareMarket();
-        Declare("--chain", "FILE", "A CSV file with columns maturity and strike, or - for standard input.");
-        DeclareDecimal();
+        ChainReader.Declare(this);
         DeclareTolerance();
         DeclareRelative();
         DeclareColumns(Columns);
         DeclareBackend();
         DeclarePlot();
     }
-
-    public static TableSchema Schema { get; } = new([new("maturity", Positive: true), new("strike", Positive: true)], MostRows: 1 << 20);
 
     protected override Report Compute()
     {
@@ -118,7 +115,7 @@ internal sealed class PriceCommand : MarketCommand
 
     private (double[] Maturities, double[] Strikes) FromOptions()
     {
-        Forbid("without --chain", "--decimal");
+        Forbid("without --chain", ChainReader.FileOptions);
         OptionOf["maturities"] = "--maturity";
         double maturity = Maturity();
         double[] strikes = Strikes();
@@ -127,12 +124,13 @@ internal sealed class PriceCommand : MarketCommand
 
     private (double[] Maturities, double[] Strikes) FromFile()
     {
-        Forbid("with --chain", "--maturity", "--strikes");
-        OptionOf["maturities"] = OptionOf["strikes"] = "--chain";
-        NumberTable table = ReadTable("--chain", Schema);
-        CheckedMaturity(table[0].Max(), "--chain");
-        return table[0].Distinct().Skip(MostMaturities).Any()
+        Forbid("with --chain", "--strikes");
+        OptionOf["maturities"] = IsGiven("--maturity") ? "--maturity" : "--chain";
+        OptionOf["strikes"] = "--chain";
+        (double[] maturities, double[] strikes) = ChainReader.Read(Optional, Terminal);
+        WarnIfDays(maturities.Max(), OptionOf["maturities"]);
+        return maturities.Distinct().Skip(MostMaturities).Any()
             ? throw new BadInputException($"--chain may hold at most {MostMaturities} distinct maturities.")
-            : ([.. table[0]], [.. table[1]]);
+            : (maturities, strikes);
     }
 }

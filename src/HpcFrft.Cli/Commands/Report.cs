@@ -12,6 +12,9 @@ internal sealed record Report(Table Table, Accuracy? Accuracy = null, Func<Panel
     /// <summary>A sentence on why the table cannot be trusted, such as that an optimiser did not converge.</summary>
     public string? Failure { get; init; }
 
+    /// <summary>The tables for a command's own output files, by the names of their options.</summary>
+    public Dictionary<string, Table> FurtherTables { get; } = [];
+
     /// <summary>The message that goes with exit code 3, or null if the table can be trusted.</summary>
     public string? Shortfall
     {

@@ -9,12 +9,14 @@ using HpcFrft.Quadrature;
 
 namespace HpcFrft.Cli.Commands;
 
-/// <summary>A command that makes a table. Its options are read as text, so that every fault gets the same kind of message in every locale.</summary>
+/// <summary>A command that makes a table.</summary>
+/// <remarks>Its options are read as text, so that every fault gets the same kind of message in every locale.</remarks>
 internal abstract class ToolCommand : Command
 {
     public const int MostPoints = 1 << 24;
 
     private readonly List<string> _warnings = [];
+    private readonly List<string> _fileOptions = [];
     private ParseResult? _parsed;
 
     protected ToolCommand(string name, string description, Terminal terminal)
@@ -32,29 +34,44 @@ internal abstract class ToolCommand : Command
 
     protected abstract Report Compute();
 
-    protected void Declare(string option, string value, string description) => Add(new Option<string>(option) { HelpName = value, Description = description });
+    protected void Declare(string option, string value, string description) =>
+        Add(new Option<string>(option) { HelpName = value, Description = description });
 
     /// <summary>Declares an option that takes no value. <see cref="IsGiven"/> reads it.</summary>
     protected void DeclareFlag(string option, string description) =>
         Add(new Option<bool>(option) { Description = description, Arity = ArgumentArity.Zero });
 
+    /// <summary>Declares an option that names a file for one of the <see cref="Report.FurtherTables"/>.</summary>
+    protected void DeclareOutputFile(string option, string description)
+    {
+        Declare(option, "FILE", description);
+        _fileOptions.Add(option);
+    }
+
     protected void DeclareModel() => Declare("--model", "NAME:KEY=VALUE,...", $"The model: {ModelReader.Usage}.");
 
-    protected void DeclareBackend() => Declare("--backend", "managed|fftw|fftsharp", "The FFT to run on. The default is managed.");
+    protected void DeclareBackend() =>
+        Declare("--backend", "managed|fftw|fftsharp", "The FFT to run on. The default is managed.");
 
-    protected void DeclareTolerance() => Declare("--tolerance", "E", "The error allowed, down to 1e-12. The default is 1e-10.");
+    protected void DeclareTolerance() =>
+        Declare("--tolerance", "E", "The error allowed, down to 1e-12. The default is 1e-10.");
 
     protected void DeclareRelative() => DeclareFlag("--relative", "Make the tolerance a fraction of each result.");
 
     protected void DeclareColumns(ColumnChoice columns) => Declare("--columns", "A,B,...", columns.Help);
 
-    protected void DeclareHorizon() => Declare("--horizon", "T", "The time at which the law is taken. The default is 1.");
+    protected void DeclareHorizon() =>
+        Declare("--horizon", "T", "The time at which the law is taken. The default is 1.");
 
     protected void DeclarePlot() => Declare("--plot", "FILE", "Also draw the result, to a .png or .svg file.");
 
-    protected void DeclareDecimal() => Declare("--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
+    protected void DeclareDecimal() =>
+        Declare("--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
 
-    protected string? Optional(string name) => Options.Any(option => option.Name == name) || Arguments.Any(argument => argument.Name == name) ? _parsed?.GetValue<string>(name) : null;
+    protected string? Optional(string name) =>
+        Options.Any(option => option.Name == name) || Arguments.Any(argument => argument.Name == name)
+            ? _parsed?.GetValue<string>(name)
+            : null;
 
     /// <summary>Whether an option, with or without a value, stands on the command line.</summary>
     protected bool IsGiven(string name) =>
@@ -63,19 +80,23 @@ internal abstract class ToolCommand : Command
 
     protected string Required(string name) => Optional(name) ?? throw new BadInputException($"{name} is required.");
 
-    protected double Number(string name, double? fallback = null) => Optional(name) is null && fallback is { } value ? value : OptionText.Number(Required(name), name);
+    protected double Number(string name, double? fallback = null) =>
+        Optional(name) is null && fallback is { } value ? value : OptionText.Number(Required(name), name);
 
-    protected int Count(string name, int most, int? fallback = null) => Optional(name) is null && fallback is { } value ? value : OptionText.Count(Required(name), name, most);
+    protected int Count(string name, int most, int? fallback = null) =>
+        Optional(name) is null && fallback is { } value ? value : OptionText.Count(Required(name), name, most);
 
-    protected double[] Numbers(string name) => [.. Required(name).Split(',').Select(text => OptionText.Number(text, name))];
+    protected double[] Numbers(string name) =>
+        [.. Required(name).Split(',').Select(text => OptionText.Number(text, name))];
 
     protected T Choice<T>(string name, T fallback, params (string Word, T Value)[] choices)
     {
         string? text = Optional(name);
         int index = Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        string words = string.Join(", ", choices.Select(choice => choice.Word));
         return text is null ? fallback
             : index >= 0 ? choices[index].Value
-            : throw new BadInputException($"{name} must be one of {string.Join(", ", choices.Select(choice => choice.Word))}, but is {BadInputException.Quote(text)}.");
+            : throw new BadInputException($"{name} must be one of {words}, but is {BadInputException.Quote(text)}.");
     }
 
     /// <summary>Refuses options that would otherwise be ignored.</summary>
@@ -88,7 +109,8 @@ internal abstract class ToolCommand : Command
     /// <summary>The grid of --from, --to and --points, with any defaults.</summary>
     protected UniformGrid Grid(int mostPoints, double? from = null, double? to = null, int? points = null)
     {
-        (double first, double last, int count) = (Number("--from", from), Number("--to", to), Count("--points", mostPoints, points));
+        (double first, double last) = (Number("--from", from), Number("--to", to));
+        int count = Count("--points", mostPoints, points);
         OptionOf["step"] = "--to";
         return new UniformGrid(first, count == 1 ? 0 : (last - first) / (count - 1), count);
     }
@@ -108,10 +130,14 @@ internal abstract class ToolCommand : Command
     {
         try
         {
-            Func<Backend> managed = () => new ManagedBackend();
-
             // A plan that runs once does not repay measuring, and an estimated one gives the same digits every time.
-            return new PlanOptions { Backend = Choice("--backend", managed, ("managed", managed), ("fftw", () => new FftwBackend(FftwEffort.Estimate)), ("fftsharp", () => new FftSharpBackend()))() };
+            (string Word, Func<Backend> Make)[] backends =
+            [
+                ("managed", () => new ManagedBackend()),
+                ("fftw", () => new FftwBackend(FftwEffort.Estimate)),
+                ("fftsharp", () => new FftSharpBackend()),
+            ];
+            return new PlanOptions { Backend = Choice("--backend", backends[0].Make, backends)() };
         }
         catch (DllNotFoundException exception)
         {
@@ -135,38 +161,63 @@ internal abstract class ToolCommand : Command
     private int Run(ParseResult parsed)
     {
         _parsed = parsed;
-        using OutputFile? output = Optional("--output") is { } path and not ("-" or "/dev/stdout")
-            ? new OutputFile(path, "--output")
-            : null;
-        using OutputFile? plot = Optional("--plot") is { } picture
-            ? new OutputFile(Plots.Checked(picture), "--plot")
-            : null;
-        List<OutputFile> files = [.. new[] { output, plot }.OfType<OutputFile>()];
-        OutputFiles.Open(files);
-        Report report;
+        List<OutputFile> files = [];
         try
         {
-            report = Compute();
+            if (Optional("--output") is { } path and not ("-" or "/dev/stdout"))
+                files.Add(new OutputFile(path, "--output"));
+            if (Optional("--plot") is { } picture)
+                files.Add(new OutputFile(Plots.Checked(picture), "--plot"));
+            foreach (string option in _fileOptions.Where(IsGiven))
+            {
+                files.Add(Required(option) is not ("-" or "/dev/stdout")
+                    ? new OutputFile(Required(option), option)
+                    : throw new BadInputException($"{option} must name a file: standard output is for the main table."));
+            }
+            OutputFiles.Open(files);
+            return Deliver(ComputeOrRefuse(), files);
+        }
+        finally
+        {
+            files.ForEach(file => file.Dispose());
+        }
+    }
+
+    /// <summary>Turns the library's refusal of an argument into one of the option behind it.</summary>
+    private Report ComputeOrRefuse()
+    {
+        try
+        {
+            return Compute();
         }
         catch (ArgumentException exception) when (exception.ParamName is { } name)
         {
-            throw new BadInputException($"{OptionOf.GetValueOrDefault(name, "--" + name)}: {BadInputException.Reason(exception)}");
+            string option = OptionOf.GetValueOrDefault(name, "--" + name);
+            throw new BadInputException($"{option}: {BadInputException.Reason(exception)}");
         }
+    }
 
+    private int Deliver(Report report, List<OutputFile> files)
+    {
         foreach (string warning in _warnings.Distinct())
             Terminal.Say(warning);
-        if (output is null)
+        if (!files.Exists(file => file.Option == "--output"))
             report.Table.Write(Terminal.Output);
         if (report.Shortfall is { } shortfall)
         {
             Terminal.Say(files.Count == 0 ? shortfall : $"{shortfall} No file was written.");
             return Tool.ToleranceNotMet;
         }
-        output?.Prepare(report.Table.Write);
-        if (plot is not null && report.Panels is not null)
+        foreach (OutputFile file in files)
         {
-            byte[] image = Plots.Render(report.Panels(), Required("--plot"));
-            plot.Prepare(stream => stream.Write(image));
+            if (file.Option == "--plot")
+            {
+                byte[] image = Plots.Render(report.Panels!(), Required("--plot"));
+                file.Prepare(stream => stream.Write(image));
+                continue;
+            }
+            Table table = file.Option == "--output" ? report.Table : report.FurtherTables[file.Option];
+            file.Prepare(table.Write);
         }
 
         // If standard output fails, it must do so before any file changes.

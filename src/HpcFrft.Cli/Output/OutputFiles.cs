@@ -11,8 +11,11 @@ internal static class OutputFiles
         UndoUnlessFinished(files, () =>
         {
             files.ForEach(file => file.CreateIfMissing());
-            if (files is [var first, var second] && first.IsSameAs(second))
-                throw new BadInputException($"{second.Option} and {first.Option} must name different files.");
+            for (int i = 1; i < files.Count; i++)
+            {
+                if (files[..i].Find(files[i].IsSameAs) is { } earlier)
+                    throw new BadInputException($"{files[i].Option} and {earlier.Option} must name different files.");
+            }
         });
     }
 

@@ -88,7 +88,7 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("quantile --model bs:sigma=1 --at=1e-20", 3)]
+    [InlineData("density --model bs:sigma=1 --at=1e5 --columns log_pdf", 3)]
     [InlineData("quantile --model bs:sigma=1 --at=2", 2)]
     public void AFailedCommandLeavesItsOutputFileAsItWas(string command, int code)
     {
@@ -131,7 +131,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("density --model cgmy:C=1,G=5,M=5,Y=2 --at 0", "Y must be")]
     [InlineData("density --model merton:sigma=0,lambda=1,jumpMean=0,jumpStdev=1 --at 0", "atom")]
     [InlineData("price --model paper-gts --spot 1 --maturity 1 --strikes 1", "no finite forward")]
-    [InlineData(Price + " --maturity 0 --strikes 1", "--maturity")]
+    [InlineData(Price + " --maturity -1 --strikes 1", "--maturity")]
     [InlineData(Price + " --maturity 1 --strikes 1,-1", "--strikes")]
     [InlineData(Price + " --chain no-such.csv", "no-such.csv")]
     [InlineData("transform - --delta 1/0", "--delta")]
