@@ -46,6 +46,11 @@ internal readonly unsafe ref struct Law
     /// <summary>Whether K may be evaluated anywhere off the imaginary axis.</summary>
     public bool HasStrip => Strip.Upper > Strip.Lower;
 
+    /// <summary>The parameters, of a law that was given them.</summary>
+    public ref readonly LawParameters Parameters => ref *ParametersPointer;
+
+    private LawParameters* ParametersPointer { get; init; }
+
     [MethodImpl(Root)]
     public static Law Of<TModel>(ref TModel model, double horizon)
         where TModel : IModel
@@ -62,6 +67,15 @@ internal readonly unsafe ref struct Law
             HasTimeDerivative = model is IHasTimeDerivative,
             MayRevive = model.SectorAngle == 0 && model is not IHasEnvelope,
         };
+    }
+
+    /// <summary>The law with its parameters, which it reads into the caller's memory.</summary>
+    public static Law Of<TModel>(ref TModel model, double horizon, LawParameters* parameters, double* memory)
+        where TModel : IParametricModel<TModel>
+    {
+        Law law = Of(ref model, horizon);
+        *parameters = LawParameters.Of(model, horizon, memory);
+        return law with { ParametersPointer = parameters };
     }
 
     /// <summary>Writes K at each s.</summary>
@@ -88,6 +102,13 @@ internal readonly unsafe ref struct Law
     /// <summary>Writes dK/dT, apart from any multiple of s, for a law that <see cref="HasTimeDerivative"/>.</summary>
     public void TimeDerivative(ReadOnlyComplexSpan s, ComplexSpan values) =>
         Call(Function.TimeDerivative, s, Horizon, values);
+
+    /// <summary>Writes K at each s, and a row of derivatives for each parameter, apart from any multiples of s.</summary>
+    public void Derivatives(ReadOnlyComplexSpan s, ComplexSpan values, ComplexSpan derivatives)
+    {
+        Formula.Evaluate(default(Frequency), s, values);
+        Parameters.Differentiate(ref _model, values, Horizon, derivatives);
+    }
 
     [MethodImpl(Root)]
     private static void Evaluate<TModel>(ref byte erased, Function function, ComplexSpan u, double horizon)

@@ -11,11 +11,15 @@ namespace HpcFrft.Pricing;
 /// <remarks>S_T = forward exp(Y - K(1)). So a strike lies at y = log(strike / forward) + K(1), and the model's drift drops out.</remarks>
 internal sealed unsafe class Chain : IDisposable
 {
+    /// <summary>The scratch holds the arrays of this many quantities, which is enough for two and a gradient.</summary>
+    public const int QuantityRoom = 2 + ((Gradient.Arrays + Quantity.Arrays - 1) / Quantity.Arrays);
+
     private readonly Vanilla _vanilla = new();
     private readonly Delta _delta = new();
     private readonly Gamma _gamma = new();
     private readonly Digital _digital = new();
     private readonly TimeDecay _timeDecay = new();
+    private readonly Sensitivity _sensitivity = new();
     private readonly Inverter _inverter;
     private readonly Tolerance _tolerance;
 
@@ -40,7 +44,7 @@ internal sealed unsafe class Chain : IDisposable
         Quantity[] usual = [new(_vanilla, scale, tolerance.Value), new(_gamma, scale, tolerance.Value)];
         double spot = Math.Exp(market.Dividend * law.Horizon);
         double growth = (market.Rate - market.Dividend) * law.Horizon;
-        (_inverter, Design) = Planner.Choose(law, usual, points, (spot, growth)).Build(Quantity.MostInACall, options);
+        (_inverter, Design) = Planner.Choose(law, usual, points, (spot, growth)).Build(QuantityRoom, options);
     }
 
     public int Count => _strikes.Length;
@@ -75,18 +79,14 @@ internal sealed unsafe class Chain : IDisposable
         int digital = AddIf(wantsDigital, _digital, scale);
         int timeDecay = AddIf(wantsTheta, _timeDecay, scale);
 
-        double move = Math.Log(market.Spot / _plannedSpot);
-        double growth = (market.Rate - market.Dividend) * law.Horizon;
         var solver = new Solver(_inverter, law, Math.Exp(market.Dividend * law.Horizon), scratch);
-        double logForward = solver.Survey.LogForward;
-        double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth) + (2 * Math.Abs(logForward)));
-        solver.Solve(room[..count], move + growth - logForward, pointError);
+        Solve(ref solver, market, room[..count]);
 
         var writer = new ChainWriter(_inverter.Points, _strikes.Pointer, market, law.Horizon, _tolerance, solver.Spare);
         if (!(outputs.Calls.IsEmpty && outputs.Puts.IsEmpty))
             writer.WritePrices(room[price], outputs.Calls, outputs.Puts);
         if (!outputs.Volatilities.IsEmpty)
-            writer.WriteVolatilities(room[price], solver.Y, logForward, outputs.Volatilities);
+            writer.WriteVolatilities(room[price], solver.Y, solver.Survey.LogForward, outputs.Volatilities);
         if (delta >= 0)
             writer.WriteDeltas(room[delta], outputs.Deltas);
         if (gamma >= 0)
@@ -106,7 +106,42 @@ internal sealed unsafe class Chain : IDisposable
         }
     }
 
+    /// <summary>Writes the prices, and a row of their derivatives for each of the law's parameters.</summary>
+    [MethodImpl(Root)]
+    public Accuracy PriceWithGradient(
+        in Law law, in Market market, Span<double> calls, Span<double> puts, Span<double> gradient, double* scratch)
+    {
+        ErrorScale scale = Quantity.ScaleOf(_tolerance);
+        Quantities room = default;
+        ref Quantity price = ref room[0];
+        price = new Quantity(_vanilla, scale, _tolerance.Value);
+        room[1] = new Quantity(_sensitivity, scale, _tolerance.Value) { IsSkipped = true };
+
+        var solver = new Solver(_inverter, law, Math.Exp(market.Dividend * law.Horizon), scratch);
+        var writer = new ChainWriter(_inverter.Points, _strikes.Pointer, market, law.Horizon, _tolerance, solver.Spare);
+        int first = 0;
+        do
+        {
+            price.Gradient = solver.GradientFrom(first, law.Parameters.Count);
+            Solve(ref solver, market, room[..2]);
+            writer.WriteGradient(price, gradient[(first * Count)..]);
+            first += Gradient.MostRows;
+        }
+        while (first < law.Parameters.Count);
+        writer.WritePrices(price, calls, puts);
+        return writer.Report([]);
+    }
+
     public void Dispose() => _inverter.Dispose();
+
+    private void Solve(ref Solver solver, in Market market, scoped Span<Quantity> quantities)
+    {
+        double move = Math.Log(market.Spot / _plannedSpot);
+        double growth = (market.Rate - market.Dividend) * solver.Survey.Law.Horizon;
+        double logForward = solver.Survey.LogForward;
+        double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth) + (2 * Math.Abs(logForward)));
+        solver.Solve(quantities, move + growth - logForward, pointError);
+    }
 
     private double LogOverSpot(double strike)
     {

@@ -53,6 +53,18 @@ internal readonly unsafe struct ChainWriter
         _points.Write(price.Sums, volatilities);
     }
 
+    /// <summary>Writes the derivatives of the prices, or of the volatilities if those have just been written.</summary>
+    public void WriteGradient(in Quantity price, Span<double> rows)
+    {
+        if (price.Gradient.Count == 0)
+            return;
+        if (price.Scale != ErrorScale.Logarithm)
+            new Span<double>(price.Gradient.Factors, _points.Count).Fill(Asset);
+        VectorUnit.Run(new Scaling(price.Gradient, _points.Count, _errors));
+        for (int row = 0; row < price.Gradient.Count; row++)
+            _points.Write(price.Gradient.Values(row), rows.Slice(row * _points.Count, _points.Count));
+    }
+
     public void WriteDeltas(in Quantity delta, Span<double> deltas)
     {
         Probabilities.Write(delta, 1, _carry, _points, deltas);
@@ -152,7 +164,28 @@ internal readonly unsafe struct ChainWriter
         }
     }
 
-    /// <summary>Leaves the volatilities in place of the quantity's sums.</summary>
+    /// <summary>Multiplies the derivatives by their factors. One that is not finite has an infinite error.</summary>
+    private readonly struct Scaling(Gradient gradient, int count, double* errors) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint i = 0; i < count; i += V.Width)
+            {
+                V sizes = 0;
+                for (int row = 0; row < gradient.Count; row++)
+                {
+                    V derivative = V.Load(gradient.Values(row) + i) * V.Load(gradient.Factors + i);
+                    V.Store(gradient.Values(row) + i, derivative);
+                    sizes += V.Abs(derivative);
+                }
+                V.Store(errors + i, V.IfLess(sizes, double.PositiveInfinity, V.Load(errors + i), double.PositiveInfinity));
+            }
+        }
+    }
+
+    /// <summary>Leaves the volatilities in place of the quantity's sums, and d volatility / d log(price) as its gradient's factors.</summary>
     private readonly struct Implying(ChainWriter chain, Quantity price, double* y, double logForward) : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -168,6 +201,8 @@ internal readonly unsafe struct ChainWriter
                 V logPrice = V.IfLess(V.Indices, count - i, V.NegMulAdd(x, 0.5, V.Load(price.Logarithms + i)), double.NegativeInfinity);
                 V volatility = Black<V>.ImpliedDeviation(V.Abs(x), logPrice, out V elasticity) * perRootTime;
                 V.Store(price.Sums + i, volatility);
+                if (price.Gradient.Count > 0)
+                    V.Store(price.Gradient.Factors + i, volatility / elasticity);
 
                 // A price's error shrinks in the volatility by the elasticity, but only a small one does so linearly.
                 const double linearUpTo = 0.01;

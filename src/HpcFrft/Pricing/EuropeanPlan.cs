@@ -95,4 +95,43 @@ public sealed class EuropeanPlan : Plan
         fixed (double* unaligned = scratch)
             return call.Resources.Evaluate(law, market, outputs, AlignedArray.Align(unaligned));
     }
+
+    /// <summary>Writes the prices, and their derivatives in each of the model's parameters.</summary>
+    /// <param name="model">The model, which may have up to 64 parameters.</param>
+    /// <param name="market">The market.</param>
+    /// <param name="maturity">The time to expiry, in the model's and the rates' unit, which is usually years.</param>
+    /// <param name="calls">Receives the calls' prices, in the spot's currency.</param>
+    /// <param name="puts">Receives the puts' prices.</param>
+    /// <param name="gradient">
+    /// Receives the derivative of strike k's price in parameter p as element <c>p * Count + k</c>, in the spot's currency
+    /// per unit of that parameter. The parameters have the constructor's order. A call and its put share the derivative.
+    /// </param>
+    /// <param name="scratch">Your own scratch, in place of the plan's pool.</param>
+    /// <remarks>
+    /// A derivative times its parameter may be off by 100 times the tolerance of the spot. Under a relative tolerance
+    /// the errors shrink with the price that is out of the money.
+    /// </remarks>
+    /// <inheritdoc cref="Price" path="/exception"/>
+    [MethodImpl(Root)]
+    public unsafe Accuracy PriceWithGradient<TModel>(
+        TModel model, Market market, double maturity,
+        Span<double> calls, Span<double> puts, Span<double> gradient, Span<double> scratch = default)
+        where TModel : IParametricModel<TModel>
+    {
+        Market.CheckFor(market, maturity);
+        OutputSpans.CheckAll(OptionOutputs.ForPrices(Count, calls, puts), Count, scratch);
+        int parameterCount = LawParameters.CountOf<TModel>();
+        Check.Length(gradient.Length, parameterCount * Count, nameof(gradient));
+        Check.Apart(gradient, calls);
+        Check.Apart(gradient, puts);
+        Check.Apart(scratch, gradient);
+
+        double* memory = stackalloc double[LawParameters.SizeFor(parameterCount)];
+        LawParameters parameters;
+        var law = Law.Of(ref model, maturity, &parameters, memory);
+        Chain.CheckForward(law);
+        using Call<Chain> call = Enter<Chain>(ref scratch);
+        fixed (double* unaligned = scratch)
+            return call.Resources.PriceWithGradient(law, market, calls, puts, gradient, AlignedArray.Align(unaligned));
+    }
 }

@@ -42,13 +42,13 @@ internal readonly unsafe ref struct Planner
     private readonly PointSet _points;
     private readonly double _shift;
 
-    private Planner(Survey survey, Strategy guesses, Span<Quantity> quantities, PointSet points, double shift)
+    private Planner(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market, double* memory)
     {
-        _survey = survey;
-        _guesses = guesses;
+        _guesses = Inspection.Inspect(law, market is not null, quantities[0].Tolerance);
+        _survey = new Survey(law, _guesses, market?.Spot ?? 1, memory);
         _quantities = quantities;
         _points = points;
-        _shift = shift;
+        _shift = market is { } prices ? prices.Growth - _survey.LogForward : law.Drift;
     }
 
     /// <summary>The deviations from the centre at which a law's CDF is probed, since its plan also finds quantiles.</summary>
@@ -61,12 +61,8 @@ internal readonly unsafe ref struct Planner
     /// <param name="market">For prices, the spot over the discounted forward, and log(forward / spot).</param>
     public static Choice Choose(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
     {
-        Strategy guesses = Inspection.Inspect(law, market is not null, quantities[0].Tolerance);
         double* memory = stackalloc double[Survey.ScratchSize];
-        var survey = new Survey(law, guesses, market?.Spot ?? 1, memory);
-        double shift = market is { } prices ? prices.Growth - survey.LogForward : law.Drift;
-        var planner = new Planner(survey, guesses, quantities, points, shift);
-
+        var planner = new Planner(law, quantities, points, market, memory);
         PointSet probes = planner.Probes();
         Choice? best = null;
         foreach (Candidate candidate in planner.Candidates())
@@ -78,6 +74,14 @@ internal readonly unsafe ref struct Planner
                 best = choice;
         }
         return best ?? throw Inspection.NotANumber();
+    }
+
+    /// <summary>The strategy that should be cheapest, untried. A call that it fails goes on to other rules by itself.</summary>
+    /// <inheritdoc cref="Choose" path="/param"/>
+    public static Strategy Guess(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
+    {
+        double* memory = stackalloc double[Survey.ScratchSize];
+        return new Planner(law, quantities, points, market, memory).Candidates()[0].Strategy;
     }
 
     private List<Candidate> Candidates()

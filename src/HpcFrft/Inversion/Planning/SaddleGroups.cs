@@ -29,9 +29,6 @@ internal unsafe ref struct SaddleGroups
     /// <summary>Below this height a result is zero in doubles, whatever its other factors.</summary>
     private const double UnderflowHeight = -820;
 
-    /// <summary>The nodes that a line may have for a relative tolerance.</summary>
-    private const int MostRelativeNodes = 1 << 17;
-
     /// <summary>Each side's best power for a line lies about this many interval widths from it, as its cut does.</summary>
     private const double ReachOverWidth = 1.2;
 
@@ -41,7 +38,7 @@ internal unsafe ref struct SaddleGroups
     private readonly ref FilonMesh _mesh;
     private Problem _problem;
 
-    public SaddleGroups(Problem problem, int mostNodes, ref FilonMesh mesh)
+    public SaddleGroups(Problem problem, in Strategy strategy, ref FilonMesh mesh)
     {
         _problem = problem;
         _mesh = ref mesh;
@@ -53,7 +50,7 @@ internal unsafe ref struct SaddleGroups
             tolerance = Math.Min(tolerance, quantity.Tolerance);
         }
         _rise = Math.Clamp(Math.Log(tolerance / Rounding.Epsilon) - LogRoundingRoom, LeastRise, MostRise);
-        _mostNodes = _isRelative ? Math.Max(mostNodes, MostRelativeNodes) : mostNodes;
+        _mostNodes = _isRelative ? Math.Max(strategy.MostNodes, strategy.MostRelativeNodes) : strategy.MostNodes;
     }
 
     /// <summary>How hard a group is tried.</summary>

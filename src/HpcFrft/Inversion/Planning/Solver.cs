@@ -40,11 +40,19 @@ internal unsafe ref struct Solver
     /// <summary>The largest contour of the last evaluation.</summary>
     public ContourSize Largest { get; private set; }
 
+    /// <summary>Room for the next derivatives among so many, in a call that has at most two quantities.</summary>
+    public readonly Gradient GradientFrom(int first, int parameters)
+    {
+        double* memory = _scratch.Quantities + (2 * Quantity.Arrays * _inverter.Pitch);
+        return new Gradient(first, Math.Min(parameters - first, Gradient.MostRows), memory, _inverter.Pitch);
+    }
+
     /// <summary>Evaluates at y = x - shift for the plan's points x, each of which is then off by up to an error.</summary>
     public void Solve(scoped Span<Quantity> quantities, double shift, double pointError) =>
         Solve(quantities, _inverter.Points.Pointer, _inverter.Points.Count, shift, pointError, _inverter.Frft);
 
-    /// <summary>Evaluates at up to <see cref="Inverter.LoosePoints"/> other rising points, padded to whole vectors.</summary>
+    /// <summary>Evaluates at other rising points, padded to whole vectors.</summary>
+    /// <remarks>There may be as many as the plan has, or <see cref="Inverter.LoosePoints"/>.</remarks>
     public void Solve(scoped Span<Quantity> quantities, double* x, int count, double shift) =>
         Solve(quantities, x, count, shift, 0, null);
 
@@ -82,7 +90,7 @@ internal unsafe ref struct Solver
         Largest = problem.Largest;
         if (isFinal || !problem.Law.HasStrip || AllAreMet(quantities, count))
             return;
-        var groups = new SaddleGroups(problem, _inverter.Strategy.MostNodes, ref mesh);
+        var groups = new SaddleGroups(problem, _inverter.Strategy, ref mesh);
         groups.ServeUnmet();
         _mesh = mesh;
         Largest = groups.Largest;
@@ -118,6 +126,7 @@ internal unsafe ref struct Solver
             new Span<double>(quantity.Errors, count).Fill(double.PositiveInfinity);
             if (quantity.Scale == ErrorScale.Logarithm)
                 new Span<double>(quantity.Logarithms, count).Fill(double.NaN);
+            quantity.Gradient.Fill(0, count, double.NaN);
         }
     }
 

@@ -4,7 +4,7 @@ namespace HpcFrft.Inversion.Planning;
 
 /// <summary>What a plan fixes: the rule that a call tries first, and guesses that spare the call a search.</summary>
 /// <remarks>A poor guess costs time and never accuracy, since each call fits its contours to its own law.</remarks>
-internal readonly record struct Strategy
+internal readonly record struct Strategy()
 {
     /// <summary>Whether the problem is one of prices, in which K(1) is the logarithm of the forward.</summary>
     public required bool IsForPrices { get; init; }
@@ -25,6 +25,9 @@ internal readonly record struct Strategy
 
     /// <summary>The nodes that a call may spend on a line for an absolute tolerance, which bounds the call's time.</summary>
     public int MostNodes { get; init; }
+
+    /// <summary>The same for a relative tolerance.</summary>
+    public int MostRelativeNodes { get; init; } = 1 << 17;
 
     /// <summary>The least and the greatest pole that an integrand may have.</summary>
     public Interval Poles => new(0, IsForPrices ? 1 : 0);

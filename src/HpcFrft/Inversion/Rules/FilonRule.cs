@@ -51,6 +51,8 @@ internal readonly unsafe ref struct FilonRule
             if (problem.Quantities[k].IsSkipped)
                 continue;
             rule.Add(group, problem.Quantities[k], group.SumAllowance(k, damping, mesh.Level));
+            if (problem.Quantities[k].Gradient.Count > 0)
+                rule.AddGradient(group, problem.Quantities[k]);
 
             // The panels' errors are among the sums' own.
             double logError = mesh.IsComplete ? Math.Log(Rounding.Epsilon) : double.PositiveInfinity;
@@ -60,11 +62,17 @@ internal readonly unsafe ref struct FilonRule
         return mesh.Count < FilonMesh.MostPanels && mesh.IsComplete ? Outcome.Summed : Outcome.Exhausted;
     }
 
-    private FilonPanel Expand(int panel, Integrand integrand)
+    /// <summary>Forms a panel's terms, and returns their total noise.</summary>
+    private double FormTerms(int panel, Integrand integrand)
     {
         _mesh.Load(panel, _samples, _shared);
         _samples.Evaluate(_problem.Law, integrand);
-        double noise = _terms.SetProduct(_shared, _samples);
+        return _terms.SetProduct(_shared, _samples);
+    }
+
+    private FilonPanel Expand(int panel, Integrand integrand)
+    {
+        double noise = FormTerms(panel, integrand);
         return new FilonPanel(_mesh[panel].Left, _mesh[panel].Right, _terms, noise, _moments);
     }
 
@@ -108,6 +116,25 @@ internal readonly unsafe ref struct FilonRule
                 errors[i] += panel.Remainder(y[i] - _mesh.Centre);
             for (int i = 0; index == 0 && _mesh.Span.Left > 0 && i < group.Count; i++)
                 errors[i] += Head(y[i] - _mesh.Centre);
+        }
+    }
+
+    /// <summary>Sums the derivatives of a price on its panels. Their errors go to an array that is not yet in use.</summary>
+    private void AddGradient(in PointGroup group, in Quantity price)
+    {
+        Gradient gradient = price.Gradient;
+        double* memory = stackalloc double[Gradient.TermsSize(_problem.Law, Nodes)];
+        gradient.ClearSums(group);
+        for (int index = 0; index < _mesh.Count; index++)
+        {
+            double noise = FormTerms(index, price.Integrand);
+            TermRows rows = gradient.FormTerms(_problem.Law, _samples, _terms, memory);
+            for (int row = 0; row < rows.Count; row++)
+            {
+                Quantity derivative = price with { Sums = gradient.Sums(row), SumErrors = gradient.Factors };
+                var panel = new FilonPanel(_mesh[index].Left, _mesh[index].Right, rows.Row(row, _terms), noise, _moments);
+                panel.Add(_problem, group, derivative, _mesh.Centre, negligible: 0);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The sum of <see cref="UniformNodes.SumDirectly"/> at y = x - shift for fixed points x, by one FRFT: docs/inversion.md (12).</summary>
+/// <summary>The sum over equal steps at y = x - shift for fixed points x, by one FRFT: docs/inversion.md (12).</summary>
 /// <remarks>The shift goes into the terms, so it may change from call to call. Points that are no grid are interpolated from one.</remarks>
 internal sealed unsafe class FrftSum : IDisposable
 {

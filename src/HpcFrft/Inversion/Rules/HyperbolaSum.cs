@@ -46,7 +46,9 @@ internal readonly unsafe ref struct HyperbolaSum
         {
             new Span<double>(quantity.Sums + _group.First, Lanes.Pad(_group.Count)).Clear();
             new Span<double>(quantity.SumErrors + _group.First, Lanes.Pad(_group.Count)).Clear();
+            quantity.Gradient.ClearSums(_group);
         }
+        double* gradientMemory = stackalloc double[_problem.HasGradient ? Gradient.TermsSize(_problem.Law, Block) : 0];
 
         int most = Lanes.Pad((int)(limit / _step) + 1);
         int expected = Math.Min(Lanes.Pad((int)(end / _step) + 1), most);
@@ -57,14 +59,14 @@ internal readonly unsafe ref struct HyperbolaSum
             var block = new NodeBlock(memory, done < expected ? Math.Min(Block, expected - done) : ExtraNodes);
             Sample(block, done + 0.5, 1, _nearest);
             FindReaches(block);
-            VectorUnit.Run(new Adding(this, block));
+            VectorUnit.Run(new Adding(this, block, GradientTerms(block, gradientMemory)));
             done += block.Count;
             lastReach = block.Reach[block.Count - 1];
         }
         while (done < expected || (lastReach >= 0 && done < most));
 
         if (lastReach >= 0)
-            AddPowerLaw(new NodeBlock(memory, Lanes.Most), done, lastReach);
+            AddPowerLaw(new NodeBlock(memory, Lanes.Most), done, lastReach, gradientMemory);
         return done;
     }
 
@@ -83,41 +85,56 @@ internal readonly unsafe ref struct HyperbolaSum
         }
     }
 
+    private TermRows GradientTerms(in NodeBlock block, double* memory) => _problem.HasGradient
+        ? _problem.Quantities[0].Gradient.FormTerms(_problem.Law, block.Samples, block.TermsOf(0), memory)
+        : default;
+
     /// <summary>Finds for each node the distance from the nearest point up to which it, or a later one, matters.</summary>
     [MethodImpl(Root)]
     private void FindReaches(in NodeBlock block)
     {
         new Span<double>(block.Reach, block.Count).Fill(-1);
         for (int k = 0; k < _problem.Quantities.Length; k++)
-        {
-            double negligible = _group.SumAllowance(k, _contour.Vertex, _level) * _step / LongestDecay;
-            VectorUnit.Run(new Reaching(block, block.TermsOf(k), negligible));
-        }
+            VectorUnit.Run(new Reaching(block, block.TermsOf(k), Negligible(k)));
         for (int j = block.Count - 2; j >= 0; j--)
             block.Reach[j] = double.MaxNative(block.Reach[j], block.Reach[j + 1]);
     }
 
     /// <summary>Adds what lies beyond the last node, for the points so near the drift that it still matters.</summary>
-    private void AddPowerLaw(in NodeBlock block, int nodes, double reach)
+    private void AddPowerLaw(in NodeBlock block, int nodes, double reach, double* gradientMemory)
     {
         // Three nodes that span the outer two thirds of the contour, from the last one inwards.
         int stride = nodes / 3;
         Sample(block, nodes - 0.5, -stride, 0);
-        var lastOffset = new Complex(block.OffsetRe[0], block.OffsetIm[0]);
         for (int k = 0; k < _problem.Quantities.Length; k++)
         {
             ref readonly Quantity quantity = ref _problem.Quantities[k];
-            Terms terms = block.TermsOf(k);
-            if (terms.Size(0) < _group.SumAllowance(k, _contour.Vertex, _level) * _step / LongestDecay)
-                continue;
-            var tail = new PowerLawTail(terms, stride, lastOffset, _step, _problem.PointError);
-            for (int index = _group.First; index < _group.First + _group.Count; index++)
-            {
-                if (Math.Abs(_problem.Y[index] - _nearest) <= reach)
-                    tail.Add(_problem.Y[index], ref quantity.Sums[index], ref quantity.SumErrors[index]);
-            }
+            AddPowerLaw(block, stride, reach, k, block.TermsOf(k), quantity.Sums, quantity.SumErrors);
+        }
+
+        // A derivative's error counts as its price's.
+        ref readonly Quantity price = ref _problem.Quantities[0];
+        TermRows rows = GradientTerms(block, gradientMemory);
+        for (int row = 0; row < rows.Count; row++)
+            AddPowerLaw(block, stride, reach, 0, rows.Row(row, block.TermsOf(0)), price.Gradient.Sums(row), price.SumErrors);
+    }
+
+    private void AddPowerLaw(
+        in NodeBlock block, int stride, double reach, int quantity, in Terms terms, double* sums, double* errors)
+    {
+        if (terms.Size(0) < Negligible(quantity))
+            return;
+        var lastOffset = new Complex(block.OffsetRe[0], block.OffsetIm[0]);
+        var tail = new PowerLawTail(terms, stride, lastOffset, _step, _problem.PointError);
+        for (int index = _group.First; index < _group.First + _group.Count; index++)
+        {
+            if (Math.Abs(_problem.Y[index] - _nearest) <= reach)
+                tail.Add(_problem.Y[index], ref sums[index], ref errors[index]);
         }
     }
+
+    /// <summary>The size of a term from which all later ones together are within a quantity's allowance.</summary>
+    private double Negligible(int quantity) => _group.SumAllowance(quantity, _contour.Vertex, _level) * _step / LongestDecay;
 
     /// <summary>Some nodes with their offsets s - c, their reaches, their terms without R, and each quantity's terms.</summary>
     private readonly struct NodeBlock(double* memory, int count)
@@ -198,7 +215,7 @@ internal readonly unsafe ref struct HyperbolaSum
         }
     }
 
-    private readonly ref struct Adding(HyperbolaSum sum, NodeBlock block) : IVectorKernel
+    private readonly ref struct Adding(HyperbolaSum sum, NodeBlock block, TermRows derivatives) : IVectorKernel
     {
         private readonly HyperbolaSum _sum = sum;
 
@@ -229,6 +246,8 @@ internal readonly unsafe ref struct HyperbolaSum
                     if (!quantity.IsSkipped)
                         Add(block.TermsOf(k), factors, count, quantity.Sums + group.First + i, quantity.SumErrors + group.First + i);
                 }
+                if (derivatives.Count > 0)
+                    AddDerivatives(factors, count, _sum._problem.Quantities[0].Gradient, group.First + i);
             }
         }
 
@@ -265,6 +284,25 @@ internal readonly unsafe ref struct HyperbolaSum
             }
             V.Store(sums, byRe - byIm);
             V.Store(errors, noise);
+        }
+
+        [MethodImpl(Root)]
+        private void AddDerivatives<V>(Factor<V>* factors, nint count, in Gradient gradient, nint index)
+            where V : unmanaged, IVector<V>
+        {
+            for (int row = 0; row < derivatives.Count; row++)
+            {
+                double* re = derivatives.Re + (row * derivatives.Length);
+                double* im = derivatives.Im + (row * derivatives.Length);
+                V byRe = V.Load(gradient.Sums(row) + index);
+                V byIm = 0;
+                for (nint j = 0; j < count; j++)
+                {
+                    byRe = V.MulAdd(factors[j].Value.Re, re[j], byRe);
+                    byIm = V.MulAdd(factors[j].Value.Im, im[j], byIm);
+                }
+                V.Store(gradient.Sums(row) + index, byRe - byIm);
+            }
         }
     }
 

@@ -60,7 +60,7 @@ internal unsafe ref struct LineRule
         int count = Lanes.Pad(fits ? (int)Math.Ceiling(needed) : MostNodes);
         var nodes = new UniformNodes(fits ? window.Frequency / (count - 0.5) : longestStep, count, Midpoints: true);
 
-        bool usesFrft = fits && FitsFrft(aliasing, window, ref nodes);
+        bool usesFrft = fits && !problem.HasGradient && FitsFrft(aliasing, window, ref nodes);
         VerticalLine line = aliasing.LineWith(Damping, 2 * Math.PI / nodes.Step, out double logAliasing);
         PerQuantity<double> noise = default;
         if (usesFrft)
@@ -126,8 +126,19 @@ internal unsafe ref struct LineRule
                     continue;
                 noise[k] += block.FormTerms(problem.Law, quantity.Integrand);
                 nodes.SumDirectly(block.Terms, problem.Y + group.First, group.Count, quantity.Sums + group.First, first);
+                if (quantity.Gradient.Count > 0)
+                    SumGradient(problem, group, nodes, first, block, quantity.Gradient);
             }
         }
+    }
+
+    [MethodImpl(Root)]
+    private static void SumGradient(
+        in Problem problem, in PointGroup group, UniformNodes nodes, int first, in NodeBlock block, in Gradient gradient)
+    {
+        double* memory = stackalloc double[Gradient.TermsSize(problem.Law, block.Terms.Count)];
+        TermRows rows = gradient.FormTerms(problem.Law, block.Samples, block.Terms, memory);
+        nodes.SumDirectly(rows, problem.Y + group.First, group.Count, gradient.Sums(0) + group.First, gradient.Pitch, first);
     }
 
     /// <summary>Samples the nodes from <paramref name="first"/> on, for a sum that sees each point off by <paramref name="blur"/>.</summary>

@@ -47,6 +47,9 @@ internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double to
     /// <summary>The logarithms of the values, for <see cref="ErrorScale.Logarithm"/>.</summary>
     public double* Logarithms;
 
+    /// <summary>The derivatives of the values in the model's parameters, if any are wanted.</summary>
+    public Gradient Gradient;
+
     public readonly Integrand Integrand => integrand;
 
     public readonly ErrorScale Scale => scale;

@@ -72,6 +72,8 @@ internal readonly unsafe ref struct Results : IVectorKernel
         VectorUnit.Run(results);
         if (problem.Quantities[quantity].Scale == ErrorScale.Logarithm)
             results.RecordUnderflows();
+        if (problem.Quantities[quantity].Gradient.Count > 0)
+            problem.Quantities[quantity].Gradient.Record(group);
     }
 
     /// <summary>Records zeros for points that lie so far out on one side that a bound is all that is needed.</summary>
@@ -82,6 +84,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
         new Span<double>(quantity.Errors + first, count).Fill(error);
         if (quantity.Scale == ErrorScale.Logarithm)
             new Span<double>(quantity.Logarithms + first, count).Fill(double.NegativeInfinity);
+        quantity.Gradient.Fill(first, count, 0);
     }
 
     [MethodImpl(Root)]
@@ -104,10 +107,11 @@ internal readonly unsafe ref struct Results : IVectorKernel
             V sumError = V.Load(quantity.SumErrors + index);
             V integral = sum;
             V error = V.MulAdd(V.Abs(sum), _scaleError, sumError);
+            V root = 1;
             if (!_logScale.IsZero)
             {
                 // In two halves, so that a result can be subnormal.
-                V root = VectorMath<V>.Exp(_logScale.At(y) * 0.5);
+                root = VectorMath<V>.Exp(_logScale.At(y) * 0.5);
                 integral = integral * root * root;
                 error = error * root * root;
             }
@@ -132,7 +136,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
             error = V.IfLess(error + V.Abs(value), double.PositiveInfinity, error, atPole);
             if (quantity.Scale == ErrorScale.Logarithm)
                 error = V.IfLess(value, NearUnderflow, double.PositiveInfinity, error);
-            Keep(quantity, index, _group.Count - i, value, side, error);
+            Keep(quantity, index, _group.Count - i, value, side, error, root);
         }
     }
 
@@ -142,7 +146,8 @@ internal readonly unsafe ref struct Results : IVectorKernel
 
     /// <summary>Stores each lane of the group unless an earlier attempt had a smaller error.</summary>
     [MethodImpl(Inline)]
-    private static void Keep<V>(in Quantity quantity, nint index, nint left, in V value, in V side, in V error)
+    private static void Keep<V>(
+        in Quantity quantity, nint index, nint left, in V value, in V side, in V error, in V rootOfFactor)
         where V : unmanaged, IVector<V>
     {
         V earlier = V.Load(quantity.Errors + index);
@@ -152,6 +157,11 @@ internal readonly unsafe ref struct Results : IVectorKernel
         V.Store(quantity.Sides + index, V.IfLess(rival, error, V.Load(quantity.Sides + index), side));
         if (quantity.Scale == ErrorScale.Logarithm)
             V.Store(quantity.Logarithms + index, V.IfLess(rival, error, V.Load(quantity.Logarithms + index), Log(value)));
+        if (quantity.Gradient.Count > 0)
+        {
+            V factor = quantity.Scale == ErrorScale.Logarithm ? rootOfFactor / value : rootOfFactor;
+            V.Store(quantity.Gradient.Factors + index, V.IfLess(rival, error, double.NaN, factor * rootOfFactor));
+        }
     }
 
     [MethodImpl(Root)]
@@ -216,6 +226,8 @@ internal readonly unsafe ref struct Results : IVectorKernel
                 _quantity.Logarithms[index] = logScale + Math.Log(value);
                 _quantity.Values[index] = Math.Exp(_quantity.Logarithms[index]);
                 _quantity.Errors[index] = error / value;
+                if (_quantity.Gradient.Count > 0)
+                    _quantity.Gradient.Factors[index] = 1 / value;
             }
         }
     }

@@ -1,0 +1,68 @@
+using HpcFrft.Buffers;
+using HpcFrft.Models;
+using HpcFrft.Simd;
+
+namespace HpcFrft.Inversion;
+
+/// <summary>What one call needs of a model's parameters, for the gradient of docs/inversion.md (23).</summary>
+internal unsafe struct LawParameters
+{
+    /// <summary>Each parameter takes some kilobytes of the stack.</summary>
+    public const int Most = 64;
+
+    /// <summary>The size of a parameter near zero, as a share of its typical value.</summary>
+    private const double LeastSize = 0.1;
+
+    public int Count;
+
+    /// <summary>Each parameter's size, to which its derivative's error refers.</summary>
+    public double* Sizes;
+
+    /// <summary>Each dK(1), which is the derivative of the martingale correction.</summary>
+    public double* DerivativesAtOne;
+
+    /// <summary>Takes the model, frequencies that become the exponents, the horizon, and room for the derivatives.</summary>
+    public delegate*<ref byte, ComplexSpan, double, ComplexSpan, void> Differentiate;
+
+    /// <summary>The number of a model's parameters, which must be few enough.</summary>
+    public static int CountOf<TModel>()
+        where TModel : IParametricModel<TModel>
+    {
+        int count = Parametric.Parameters<TModel>().Length;
+        return count <= Most ? count : throw TooMany(count);
+    }
+
+    /// <summary>Reads a model, into <see cref="SizeFor"/> doubles.</summary>
+    [MethodImpl(Root)]
+    public static LawParameters Of<TModel>(TModel model, double horizon, double* memory)
+        where TModel : IParametricModel<TModel>
+    {
+        ReadOnlySpan<ModelParameter> parameters = Parametric.Parameters<TModel>();
+        int count = parameters.Length;
+        double* sizes = memory;
+        model.CopyParameters(new Span<double>(sizes, count));
+        for (int p = 0; p < count; p++)
+            sizes[p] = Math.Max(Math.Abs(sizes[p]), LeastSize * Math.Abs(parameters[p].Typical));
+
+        // The frequency -i is s = 1.
+        var one = new ComplexSpan(stackalloc double[] { 0 }, stackalloc double[] { -1 });
+        var atOne = new ComplexSpan(new(memory + count, count), new(memory + (2 * count), count));
+        ModelGradient.Exponent(model, one, horizon, one, atOne);
+        return new LawParameters
+        {
+            Count = count,
+            Sizes = sizes,
+            DerivativesAtOne = memory + count,
+            Differentiate = &Evaluate<TModel>,
+        };
+    }
+
+    public static int SizeFor(int count) => 3 * count;
+
+    private static void Evaluate<TModel>(ref byte model, ComplexSpan u, double horizon, ComplexSpan derivatives)
+        where TModel : IParametricModel<TModel> =>
+        ModelGradient.Exponent(Unsafe.As<byte, TModel>(ref model), u, horizon, u, derivatives);
+
+    private static ArgumentException TooMany(int count, string name = "model") =>
+        new($"{name} may have at most {Most} parameters for a gradient, but has {count}.", name);
+}
