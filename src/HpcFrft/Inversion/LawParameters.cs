@@ -1,6 +1,5 @@
 using HpcFrft.Buffers;
 using HpcFrft.Models;
-using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
 

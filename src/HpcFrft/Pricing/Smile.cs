@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using HpcFrft.Buffers;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Integrands;
@@ -13,6 +14,7 @@ namespace HpcFrft.Pricing;
 /// Only the number of strikes is fixed. The derivatives of docs/inversion.md (23) need few digits here, so they have no
 /// say in the contours. A plan that the model has left far behind is slower, and as accurate.
 /// </remarks>
+[SuppressMessage("Design", "CA1001", Justification = "An inverter with no FRFT has nothing to release.")]
 internal sealed unsafe class Smile
 {
     /// <summary>A trial model that needs more nodes than this on a line is not worth its time.</summary>
