@@ -1,4 +1,5 @@
 using HpcFrft.Cli.Input;
+using HpcFrft.Models;
 using HpcFrft.Pricing;
 using static System.FormattableString;
 
@@ -25,6 +26,15 @@ internal abstract class MarketCommand(string name, string description, Terminal 
         Declare("--dividend", "D", "The yearly dividend yield, compounded continuously. The default is 0.");
         Declare("--maturity", "T", "The time to expiry in years.");
         Declare("--strikes", "K1,K2,...", "The strikes.");
+    }
+
+    /// <summary>Warns of parameters that look like percent, and passes the model on.</summary>
+    protected TModel WarnOfUnits<TModel>(TModel model)
+        where TModel : IModel
+    {
+        foreach (string warning in ModelUnits.Warnings(model))
+            Warn(warning);
+        return model;
     }
 
     /// <summary>The market of --spot, --rate and --dividend, which must be able to discount over this maturity.</summary>

@@ -34,7 +34,7 @@ internal sealed class PriceCommand : MarketCommand
 
     protected override Report Compute()
     {
-        IModel model = Model();
+        IModel model = WarnOfUnits(Model());
         (Tolerance tolerance, PlanOptions backend) = (AbsoluteOrRelativeTolerance(), Backend());
         (double[] maturities, double[] strikes) = IsGiven("--chain") ? FromFile() : FromOptions();
         Market market = Market(maturities.Max());

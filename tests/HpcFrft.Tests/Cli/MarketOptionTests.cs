@@ -39,6 +39,15 @@ public sealed class MarketOptionTests
     }
 
     [Fact]
+    public void AVolatilityInPercentIsWarnedOfOnlyInPrices()
+    {
+        var run = Invocation.Of("price --model bs:sigma=20 --spot 100 --maturity 1 --strikes 100");
+        Assert.Equal(0, run.Code);
+        Assert.Contains("percent", run.Error);
+        Assert.Equal("", Invocation.Of("density --model bs:sigma=20 --at 0").Error);
+    }
+
+    [Fact]
     public void OrdinaryNumbersGetNoWarning() =>
         Assert.Equal("", Invocation.Of($"{Price} --strikes 100 --maturity 30 --rate 0.45 --dividend -0.1").Error);
 
