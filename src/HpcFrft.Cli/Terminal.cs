@@ -1,8 +1,22 @@
 namespace HpcFrft.Cli;
 
-/// <summary>The tool's three streams. Tables go to <see cref="Output"/>, and all else to <see cref="Error"/>.</summary>
+/// <summary>The tool's three streams. Tables go to <see cref="Output"/>, and all else to standard error.</summary>
 internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Error, bool ShowsProgress = false)
 {
+    private readonly List<string> _warnings = [];
+
+    /// <summary>Keeps a warning until the command has a result, so that a refusal stays one line.</summary>
+    public void Warn(string warning) => _warnings.Add(warning);
+
+    /// <summary>Writes the warnings that were kept, each once, and forgets them.</summary>
+    public void SayWarnings()
+    {
+        foreach (string warning in _warnings.Distinct())
+            Say(warning);
+        _warnings.Clear();
+    }
+
     /// <summary>Writes a message as one line of printable text, whatever it quotes.</summary>
-    public void Say(string message) => Error.WriteLine("hpcfrft: " + string.Concat(message.Select(c => char.IsControl(c) ? ' ' : c)));
+    public void Say(string message) =>
+        Error.WriteLine("hpcfrft: " + string.Concat(message.Select(c => char.IsControl(c) ? ' ' : c)));
 }

@@ -15,7 +15,6 @@ internal abstract class ToolCommand : Command
 {
     public const int MostPoints = 1 << 24;
 
-    private readonly List<string> _warnings = [];
     private readonly List<string> _fileOptions = [];
     private ParseResult? _parsed;
 
@@ -123,8 +122,8 @@ internal abstract class ToolCommand : Command
     protected Tolerance AbsoluteOrRelativeTolerance() =>
         IsGiven("--relative") ? Inversion.Tolerance.Relative(Tolerance()) : Inversion.Tolerance.Absolute(Tolerance());
 
-    /// <summary>Keeps a warning until the command has a result, so that a refusal stays one line.</summary>
-    protected void Warn(string warning) => _warnings.Add(warning);
+    /// <inheritdoc cref="Terminal.Warn"/>
+    protected void Warn(string warning) => Terminal.Warn(warning);
 
     protected PlanOptions Backend()
     {
@@ -199,8 +198,7 @@ internal abstract class ToolCommand : Command
 
     private int Deliver(Report report, List<OutputFile> files)
     {
-        foreach (string warning in _warnings.Distinct())
-            Terminal.Say(warning);
+        Terminal.SayWarnings();
         if (!files.Exists(file => file.Option == "--output"))
             report.Table.Write(Terminal.Output);
         if (report.Shortfall is { } shortfall)
