@@ -24,6 +24,7 @@ internal static class ModelReader
 
     private static readonly ModelKind[] Kinds =
     [
+        new ModelKind<Bates>("bates") { Condition = SomeVariance },
         new LevyKind<BlackScholes>("bs"),
         new LevyKind<Cgmy>("cgmy"),
         new LevyKind<GeneralizedTemperedStable>("gts")

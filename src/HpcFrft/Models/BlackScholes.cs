@@ -1,11 +1,12 @@
 using HpcFrft.Buffers;
-using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
 /// <summary>Brownian motion, with exponent -sigma^2 u^2 / 2 per unit of time.</summary>
-public readonly record struct BlackScholes : IModel, IParametricModel<BlackScholes>, ILevyModel
+public readonly record struct BlackScholes : IParametricModel<BlackScholes>, IDifferentiableModel, ILevyModel
 {
+    private const int ParameterCount = 1;
+
     /// <summary>Makes the model.</summary>
     /// <exception cref="ArgumentOutOfRangeException">Sigma is not positive and finite.</exception>
     public BlackScholes(double sigma) => Sigma = Check.Positive(sigma);
@@ -21,6 +22,8 @@ public readonly record struct BlackScholes : IModel, IParametricModel<BlackSchol
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 4;
+
+    int IDifferentiableModel.ParameterCount => ParameterCount;
 
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out BlackScholes model)
@@ -43,15 +46,14 @@ public readonly record struct BlackScholes : IModel, IParametricModel<BlackSchol
     public MomentStrip Strip(double horizon) => new(double.NegativeInfinity, double.PositiveInfinity);
 
     /// <inheritdoc/>
-    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) => Formula.Evaluate(new Diffusion(Sigma, Check.Positive(horizon)), u, exponent);
-}
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
+        Formula.Evaluate(new Diffusion(Sigma, Check.Positive(horizon)), u, exponent);
 
-/// <summary>Brownian motion's exponent, which the jump diffusions add to theirs.</summary>
-internal readonly struct Diffusion(double sigma, double horizon) : IFormula
-{
-    private readonly double _factor = -sigma * sigma * horizon / 2;
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Diffusion(Sigma, Check.Positive(horizon)), u, exponent, gradient);
 
-    [MethodImpl(Inline)]
-    public ComplexVector<V> At<V>(in ComplexVector<V> u)
-        where V : unmanaged, IVector<V> => u * u * _factor;
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient) =>
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
 }

@@ -1,10 +1,13 @@
 using HpcFrft.Buffers;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
 /// <summary>The model of Carr, Geman, Madan and Yor: a <see cref="GeneralizedTemperedStable"/> law whose sides share their intensity and index.</summary>
-public readonly record struct Cgmy : IModel, IParametricModel<Cgmy>, ILevyModel
+public readonly record struct Cgmy : IParametricModel<Cgmy>, IDifferentiableModel, ILevyModel
 {
+    private const int ParameterCount = 4;
+
     private readonly GeneralizedTemperedStable _law;
 
     /// <summary>Makes the model. C, G and M are positive, and Y is from -20 to below 2, zero and one included.</summary>
@@ -36,6 +39,8 @@ public readonly record struct Cgmy : IModel, IParametricModel<Cgmy>, ILevyModel
     /// <inheritdoc/>
     public double SectorAngle => _law.SectorAngle;
 
+    int IDifferentiableModel.ParameterCount => ParameterCount;
+
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out Cgmy model)
     {
@@ -65,5 +70,37 @@ public readonly record struct Cgmy : IModel, IParametricModel<Cgmy>, ILevyModel
     public MomentStrip Strip(double horizon) => _law.Strip(horizon);
 
     /// <inheritdoc/>
-    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) => _law.Exponent(u, horizon, exponent);
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
+        _law.Exponent(u, horizon, exponent);
+
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Gradient(new(_law, Check.Positive(horizon))), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient)
+    {
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+        gradient[0] = (_law.Plus.DriftByAlpha + _law.Minus.DriftByAlpha).Total * horizon;
+        gradient[1] = _law.Minus.DriftByLambda * horizon;
+        gradient[2] = _law.Plus.DriftByLambda * horizon;
+        gradient[3] = (_law.Plus.DriftByBeta + _law.Minus.DriftByBeta).Total * horizon;
+    }
+
+    private readonly struct Gradient(GeneralizedTemperedStable.Gradient sides) : IGradientFormula
+    {
+        int IGradientFormula.ParameterCount => ParameterCount;
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> value = sides.At(u, out var up, out var down);
+            rows.Put(0, up.ByAlpha + down.ByAlpha);
+            rows.Put(1, down.ByLambda);
+            rows.Put(2, up.ByLambda);
+            rows.Put(3, up.ByBeta + down.ByBeta);
+            return value;
+        }
+    }
 }

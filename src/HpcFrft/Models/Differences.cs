@@ -76,6 +76,27 @@ internal static class Differences
         }
     }
 
+    /// <summary>The part of the model's strip that it shares with every model that the differences evaluate.</summary>
+    public static MomentStrip CommonStrip<TModel>(TModel model, double horizon)
+        where TModel : IParametricModel<TModel>
+    {
+        Span<double> values = stackalloc double[Parametric.Parameters<TModel>().Length];
+        model.CopyParameters(values);
+        MomentStrip common = model.Strip(horizon);
+        for (int p = 0; p < values.Length; p++)
+        {
+            var axis = new Axis<TModel>(values, p);
+            (Term[] terms, double step) = axis.ChooseStencil();
+            Term widest = terms[^1];
+            if (axis.TryMove(widest.To * step, out var to) && axis.TryMove(widest.From * step, out var from))
+                common = Intersection(common, Intersection(to.Strip(horizon), from.Strip(horizon)));
+        }
+        return common;
+    }
+
+    private static MomentStrip Intersection(MomentStrip a, MomentStrip b) =>
+        new(Math.Max(a.Lower, b.Lower), Math.Min(a.Upper, b.Upper));
+
     [MethodImpl(Root)]
     private static void AddDifference<TModel>(
         TModel to, TModel from, double weight, ReadOnlyComplexSpan u, double horizon, ComplexSpan sum)

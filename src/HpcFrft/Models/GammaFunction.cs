@@ -22,6 +22,23 @@ internal static class GammaFunction
     public static double OverStirling(double x) =>
         x >= Asymptotic ? Math.Exp(Series(x)) : Of(x) / (Math.Sqrt(2 * Math.PI / x) * Math.Pow(x, x) * Math.Exp(-x));
 
+    /// <summary>The derivative of log Gamma(x).</summary>
+    public static double Digamma(double x)
+    {
+        double sum = 0;
+        for (; x < Asymptotic; x++)
+            sum -= 1 / x;
+
+        // The Bernoulli numbers B(2n) / (2n), from n = 7 down.
+        ReadOnlySpan<double> coefficients =
+            [1.0 / 12, -691.0 / 32760, 1.0 / 132, -1.0 / 240, 1.0 / 252, -1.0 / 120, 1.0 / 12];
+        double series = 0;
+        double inverseSquare = 1 / (x * x);
+        foreach (double coefficient in coefficients)
+            series = (series + coefficient) * inverseSquare;
+        return sum + Math.Log(x) - (0.5 / x) - series;
+    }
+
     private static double Series(double x)
     {
         ReadOnlySpan<double> coefficients = [1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];

@@ -11,9 +11,10 @@ namespace HpcFrft.Models;
 /// At beta = 0 a side is its limit, -alpha log(z / lambda). At beta = 1 it is alpha (z log z - lambda log lambda):
 /// that drops a drift which diverges, so the density is not continuous in beta there, though option prices are.
 /// </remarks>
-public readonly record struct GeneralizedTemperedStable : IModel, IParametricModel<GeneralizedTemperedStable>, ILevyModel
+public readonly record struct GeneralizedTemperedStable
+    : IParametricModel<GeneralizedTemperedStable>, IDifferentiableModel, ILevyModel, IHasGradientStrip
 {
-    private readonly Side _plus, _minus;
+    private const int ParameterCount = 7;
 
     /// <summary>Makes the law. The betas are from -20 to below 2, the lambdas are positive, and the alphas are not negative, nor both zero.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
@@ -27,8 +28,8 @@ public readonly record struct GeneralizedTemperedStable : IModel, IParametricMod
         Check.That(alphaPlus + alphaMinus > 0, alphaPlus, "positive if alphaMinus is zero");
         LambdaPlus = Check.Positive(lambdaPlus);
         LambdaMinus = Check.Positive(lambdaMinus);
-        _plus = new Side(betaPlus, alphaPlus, lambdaPlus, 1);
-        _minus = new Side(betaMinus, alphaMinus, lambdaMinus, -1);
+        Plus = new TemperedSide(betaPlus, alphaPlus, lambdaPlus, 1);
+        Minus = new TemperedSide(betaMinus, alphaMinus, lambdaMinus, -1);
     }
 
     /// <inheritdoc/>
@@ -67,6 +68,12 @@ public readonly record struct GeneralizedTemperedStable : IModel, IParametricMod
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
 
+    internal TemperedSide Plus { get; }
+
+    internal TemperedSide Minus { get; }
+
+    int IDifferentiableModel.ParameterCount => ParameterCount;
+
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out GeneralizedTemperedStable model)
     {
@@ -96,57 +103,41 @@ public readonly record struct GeneralizedTemperedStable : IModel, IParametricMod
         Parametric.Copy([Mu, BetaPlus, BetaMinus, AlphaPlus, AlphaMinus, LambdaPlus, LambdaMinus], values);
 
     /// <inheritdoc/>
-    public double Drift(double horizon) => (Mu + (_plus.Drift + _minus.Drift)) * horizon;
+    public double Drift(double horizon) => (Mu + (Plus.Drift + Minus.Drift).Total) * horizon;
 
     /// <inheritdoc/>
     public MomentStrip Strip(double horizon) => new(AlphaMinus > 0 ? -LambdaMinus : double.NegativeInfinity, AlphaPlus > 0 ? LambdaPlus : double.PositiveInfinity);
 
     /// <inheritdoc/>
-    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) => Formula.Evaluate(new Psi(_plus, _minus, Check.Positive(horizon)), u, exponent);
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
+        Formula.Evaluate(new Psi(Plus, Minus, Check.Positive(horizon)), u, exponent);
+
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Gradient(this, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    /// <remarks>At a beta of 1 the drift has a pole, and the derivative is that of what remains without it.</remarks>
+    public void DriftGradient(double horizon, Span<double> gradient)
+    {
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+        gradient[0] = horizon;
+        gradient[1] = Plus.DriftByBeta.Total * horizon;
+        gradient[2] = Minus.DriftByBeta.Total * horizon;
+        gradient[3] = Plus.DriftByAlpha.Total * horizon;
+        gradient[4] = Minus.DriftByAlpha.Total * horizon;
+        gradient[5] = Plus.DriftByLambda * horizon;
+        gradient[6] = Minus.DriftByLambda * horizon;
+    }
+
+    MomentStrip IHasGradientStrip.GradientStrip(double horizon) => new(-LambdaMinus, LambdaPlus);
 
     internal static double CheckIndex(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         Check.That(value is >= -20 and < 2, value, "at least -20 and below 2", name);
 
-    /// <summary>One side, in terms of v = z / lambda - 1 and w = log(1 + v), so that nothing cancels near a pole of Gamma(-beta).</summary>
-    /// <remarks>
-    /// For small beta it is Factor expm1(beta w). Otherwise (1 + v)^beta - 1 = (1 + v) expm1((beta - 1) w) + v,
-    /// and the last term, which would cancel against the other side's, is a drift.
-    /// </remarks>
-    private readonly record struct Side
+    private readonly struct Psi(TemperedSide plus, TemperedSide minus, double horizon) : IFormula
     {
-        /// <summary>Stands for a power of zero: expm1(power w) / power is then w to the last digit.</summary>
-        private const double Vanishing = 1.0 / (1L << 50) / (1L << 50);
-
-        public readonly double Power, Factor, Slope, Drift;
-        public readonly bool NearOne;
-
-        public Side(double beta, double alpha, double lambda, int sign)
-        {
-            NearOne = beta > 0.9;
-            Power = NearOne ? beta - 1 : beta;
-            if (Math.Abs(Power) < Vanishing)
-                Power = Vanishing;
-            Factor = alpha * Math.Pow(lambda, beta) * (NearOne ? GammaFunction.Of(2 - beta) / beta : -GammaFunction.Of(1 - beta)) / Power;
-            Slope = alpha > 0 ? sign / lambda : 0;
-            Drift = beta == 1 ? -sign * alpha * Math.Log(lambda) : NearOne ? -Factor * Slope : 0;
-        }
-
-        [MethodImpl(Root)]
-        public void Log<V>(in ComplexVector<V> u, out ComplexVector<V> w)
-            where V : unmanaged, IVector<V> => w = VectorMath<V>.LogP1(new ComplexVector<V>(u.Im * Slope, u.Re * -Slope));
-
-        [MethodImpl(Root)]
-        public void Finish<V>(in ComplexVector<V> u, ref ComplexVector<V> w)
-            where V : unmanaged, IVector<V>
-        {
-            var value = VectorMath<V>.ExpM1(w * Power) * Factor;
-            w = NearOne ? value * new ComplexVector<V>(V.MulAdd(u.Im, Slope, 1), u.Re * -Slope) : value;
-        }
-    }
-
-    private readonly struct Psi(Side plus, Side minus, double horizon) : IFormula
-    {
-        /// <summary>The steps are too long to inline. They alternate between the sides, so that the CPU can overlap them.</summary>
+        /// <summary>The steps are too long to inline. They alternate between the sides, so that they overlap.</summary>
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
             where V : unmanaged, IVector<V>
@@ -156,6 +147,42 @@ public readonly record struct GeneralizedTemperedStable : IModel, IParametricMod
             plus.Finish(u, ref up);
             minus.Finish(u, ref down);
             return (up + down) * horizon;
+        }
+    }
+
+    internal readonly struct Gradient(GeneralizedTemperedStable law, double horizon) : IGradientFormula
+    {
+        private readonly TemperedSide.Gradient _plus = new(law.Plus, horizon);
+        private readonly TemperedSide.Gradient _minus = new(law.Minus, horizon);
+
+        int IGradientFormula.ParameterCount => ParameterCount;
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> value = At(u, out var up, out var down);
+            rows.Put(0, default(ComplexVector<V>));
+            rows.Put(1, up.ByBeta);
+            rows.Put(2, down.ByBeta);
+            rows.Put(3, up.ByAlpha);
+            rows.Put(4, down.ByAlpha);
+            rows.Put(5, up.ByLambda);
+            rows.Put(6, down.ByLambda);
+            return value;
+        }
+
+        /// <summary>The exponent, with the derivatives of each side.</summary>
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(
+            in ComplexVector<V> u, out TemperedSide.Partials<V> up, out TemperedSide.Partials<V> down)
+            where V : unmanaged, IVector<V>
+        {
+            _plus.Log(u, out var upLog);
+            _minus.Log(u, out var downLog);
+            _plus.Finish(u, upLog, out up);
+            _minus.Finish(u, downLog, out down);
+            return (up.Value + down.Value) * horizon;
         }
     }
 }

@@ -4,8 +4,10 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Kou's jump diffusion: Brownian motion, and exponential jumps up and down in the log price.</summary>
-public readonly record struct Kou : IModel, IParametricModel<Kou>, ILevyModel
+public readonly record struct Kou : IParametricModel<Kou>, IDifferentiableModel, ILevyModel, IHasGradientStrip
 {
+    private const int ParameterCount = 5;
+
     /// <summary>Makes the model. Sigma and lambda are not negative, p is from 0 to 1, and the etas are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Kou(double sigma, double lambda, double p, double etaUp, double etaDown)
@@ -45,6 +47,8 @@ public readonly record struct Kou : IModel, IParametricModel<Kou>, ILevyModel
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 4;
 
+    int IDifferentiableModel.ParameterCount => ParameterCount;
+
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out Kou model)
     {
@@ -77,21 +81,62 @@ public readonly record struct Kou : IModel, IParametricModel<Kou>, ILevyModel
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(new Diffusion(Sigma, Check.Positive(horizon)), Lambda * P * horizon, Lambda * (1 - P) * horizon, EtaUp, EtaDown), u, exponent);
+        Formula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent);
+
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient) =>
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+
+    MomentStrip IHasGradientStrip.GradientStrip(double horizon) => new(-EtaDown, EtaUp);
 
     /// <summary>With s = iu, the jumps add ups s / (etaUp - s) - downs s / (etaDown + s).</summary>
-    private readonly struct Psi(Diffusion diffusion, double ups, double downs, double etaUp, double etaDown) : IFormula
+    private readonly struct Psi(Kou model, double horizon) : IFormula, IGradientFormula
     {
+        private readonly Diffusion _diffusion = new(model.Sigma, horizon);
+        private readonly double _ups = model.Lambda * model.P * horizon;
+        private readonly double _downs = model.Lambda * (1 - model.P) * horizon;
+
+        int IGradientFormula.ParameterCount => ParameterCount;
+
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
             where V : unmanaged, IVector<V>
         {
-            ComplexVector<V> s = new(-u.Im, u.Re), sum = diffusion.At(u);
-            if (ups > 0)
-                sum += s / new ComplexVector<V>((V)etaUp - s.Re, -s.Im) * ups;
-            if (downs > 0)
-                sum -= s / new ComplexVector<V>(s.Re + etaDown, s.Im) * downs;
+            ComplexVector<V> s = u.TimesI;
+            ComplexVector<V> sum = _diffusion.At(u);
+            if (_ups > 0)
+                sum += s * UpPole(s) * _ups;
+            if (_downs > 0)
+                sum -= s * DownPole(s) * _downs;
             return sum;
         }
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> s = u.TimesI;
+            ComplexVector<V> upPole = UpPole(s);
+            ComplexVector<V> downPole = DownPole(s);
+            ComplexVector<V> up = s * upPole;
+            ComplexVector<V> down = s * downPole;
+            rows.Put(1, (up * (model.P * horizon)) - (down * ((1 - model.P) * horizon)));
+            rows.Put(2, (up + down) * (model.Lambda * horizon));
+            rows.Put(3, up * upPole * -_ups);
+            rows.Put(4, down * downPole * _downs);
+            return _diffusion.At(u, rows) + (up * _ups) - (down * _downs);
+        }
+
+        [MethodImpl(Inline)]
+        private ComplexVector<V> UpPole<V>(in ComplexVector<V> s)
+            where V : unmanaged, IVector<V> => new ComplexVector<V>((V)model.EtaUp - s.Re, -s.Im).Reciprocal;
+
+        [MethodImpl(Inline)]
+        private ComplexVector<V> DownPole<V>(in ComplexVector<V> s)
+            where V : unmanaged, IVector<V> => (s + model.EtaDown).Reciprocal;
     }
 }

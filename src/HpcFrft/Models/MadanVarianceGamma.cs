@@ -1,10 +1,14 @@
 using HpcFrft.Buffers;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
 /// <summary>Variance gamma in the sigma, nu, theta form of Madan, Carr and Chang: Brownian motion with drift, on a gamma clock of mean rate 1.</summary>
-public readonly record struct MadanVarianceGamma : IModel, IParametricModel<MadanVarianceGamma>, ILevyModel
+public readonly record struct MadanVarianceGamma
+    : IParametricModel<MadanVarianceGamma>, IDifferentiableModel, ILevyModel
 {
+    private const int ParameterCount = 3;
+
     private readonly VarianceGamma _law;
 
     /// <summary>Makes the model. Sigma and nu are positive.</summary>
@@ -31,6 +35,8 @@ public readonly record struct MadanVarianceGamma : IModel, IParametricModel<Mada
 
     /// <inheritdoc/>
     public double SectorAngle => _law.SectorAngle;
+
+    int IDifferentiableModel.ParameterCount => ParameterCount;
 
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out MadanVarianceGamma model)
@@ -59,5 +65,38 @@ public readonly record struct MadanVarianceGamma : IModel, IParametricModel<Mada
     public MomentStrip Strip(double horizon) => _law.Strip(horizon);
 
     /// <inheritdoc/>
-    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) => _law.Exponent(u, horizon, exponent);
+    public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
+        _law.Exponent(u, horizon, exponent);
+
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Gradient(_law, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient) =>
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+
+    /// <summary>With s = iu, the exponent is -T log(1 + v) / nu for v = -nu (theta s + sigma^2 s^2 / 2).</summary>
+    private readonly struct Gradient(VarianceGamma law, double horizon) : IGradientFormula
+    {
+        private readonly VarianceGamma.Psi _psi = new(law, horizon);
+        private readonly double _sigma = law.Sigma;
+        private readonly double _overNu = law.Alpha;
+
+        int IGradientFormula.ParameterCount => ParameterCount;
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> value = _psi.At(u, out var v, out var log);
+            ComplexVector<V> inverse = (v + 1).Reciprocal;
+            ComplexVector<V> byTheta = u.TimesI * inverse * horizon;
+            ComplexVector<V> vOverNu = v * _overNu;
+            rows.Put(0, u.TimesI * byTheta * _sigma);
+            rows.Put(1, vOverNu * Quotients<V>.LogFall(v, log, inverse) * vOverNu * horizon);
+            rows.Put(2, byTheta);
+            return value;
+        }
+    }
 }

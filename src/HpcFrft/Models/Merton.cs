@@ -4,8 +4,10 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Merton's jump diffusion: Brownian motion, and normal jumps in the log price.</summary>
-public readonly record struct Merton : IModel, IParametricModel<Merton>, ILevyModel, IHasEnvelope
+public readonly record struct Merton : IParametricModel<Merton>, IDifferentiableModel, ILevyModel, IHasEnvelope
 {
+    private const int ParameterCount = 4;
+
     /// <summary>Makes the model. Only the jumps' mean may be negative.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Merton(double sigma, double lambda, double jumpMean, double jumpStdev)
@@ -40,6 +42,8 @@ public readonly record struct Merton : IModel, IParametricModel<Merton>, ILevyMo
     /// <summary>Zero: the exponent grows off the real direction, and the characteristic function may revive along it.</summary>
     public double SectorAngle => 0;
 
+    int IDifferentiableModel.ParameterCount => ParameterCount;
+
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out Merton model)
     {
@@ -70,27 +74,33 @@ public readonly record struct Merton : IModel, IParametricModel<Merton>, ILevyMo
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(this, Check.Positive(horizon), turns: true), u, exponent);
+        Formula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent);
 
-    /// <summary>With the jumps' characteristic function replaced by its modulus, nothing is left to revive.</summary>
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient) =>
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+
     void IHasEnvelope.Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound) =>
-        Formula.Evaluate(new Psi(this, horizon, turns: false), u, bound);
+        Formula.Evaluate(new Psi(this, horizon, isEnvelope: true), u, bound);
 
-    private readonly struct Psi(Merton model, double horizon, bool turns) : IFormula
+    private readonly struct Psi(Merton model, double horizon, bool isEnvelope = false) : IFormula, IGradientFormula
     {
         private readonly Diffusion _diffusion = new(model.Sigma, horizon);
-        private readonly double _jumps = model.Lambda * horizon;
-        private readonly double _mean = model.Lambda > 0 ? model.JumpMean : 0;
-        private readonly double _quadratic = model.Lambda > 0 ? -model.JumpStdev * model.JumpStdev / 2 : 0;
+        private readonly NormalJumps _jumps =
+            new(model.Lambda, model.JumpMean, model.JumpStdev, horizon) { IsEnvelope = isEnvelope };
+
+        int IGradientFormula.ParameterCount => ParameterCount;
 
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V>
-        {
-            ComplexVector<V> oneJump = u * new ComplexVector<V>(u.Re * _quadratic, V.MulAdd(u.Im, _quadratic, _mean));
-            if (!turns)
-                oneJump.Im = 0;
-            return _diffusion.At(u) + (VectorMath<V>.ExpM1(oneJump) * _jumps);
-        }
+            where V : unmanaged, IVector<V> => _diffusion.At(u) + _jumps.At(u);
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V> => _diffusion.At(u, rows) + _jumps.At(u, rows.From(1));
     }
 }

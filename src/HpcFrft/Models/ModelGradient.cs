@@ -34,4 +34,14 @@ internal static class ModelGradient
         else
             Differences.OfDrift(model, horizon, gradient);
     }
+
+    /// <inheritdoc cref="IHasGradientStrip.GradientStrip"/>
+    [MethodImpl(Root)]
+    public static MomentStrip Strip<TModel>(TModel model, double horizon)
+        where TModel : IParametricModel<TModel>
+    {
+        if (model is IHasGradientStrip)
+            return ((IHasGradientStrip)model).GradientStrip(horizon);
+        return model is IDifferentiableModel ? model.Strip(horizon) : Differences.CommonStrip(model, horizon);
+    }
 }

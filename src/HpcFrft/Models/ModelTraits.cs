@@ -15,3 +15,10 @@ internal interface IHasEnvelope : IModel
     /// <summary>Writes, as the real parts, a bound on the exponent's real part that falls as Re u grows.</summary>
     void Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound);
 }
+
+/// <summary>A model whose derivatives may be singular inside its strip, as where jumps have an intensity of zero.</summary>
+internal interface IHasGradientStrip : IModel
+{
+    /// <summary>The powers p for which the derivatives of E exp(pX) in every parameter are finite.</summary>
+    MomentStrip GradientStrip(double horizon);
+}

@@ -4,8 +4,11 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per unit of time.</summary>
-public readonly record struct NormalInverseGaussian : IModel, IParametricModel<NormalInverseGaussian>, ILevyModel
+public readonly record struct NormalInverseGaussian
+    : IParametricModel<NormalInverseGaussian>, IDifferentiableModel, ILevyModel
 {
+    private const int ParameterCount = 3;
+
     /// <summary>Makes the model. Alpha and delta are positive, and beta is smaller than alpha in size.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public NormalInverseGaussian(double alpha, double beta, double delta)
@@ -34,6 +37,8 @@ public readonly record struct NormalInverseGaussian : IModel, IParametricModel<N
 
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
+
+    int IDifferentiableModel.ParameterCount => ParameterCount;
 
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out NormalInverseGaussian model)
@@ -65,20 +70,49 @@ public readonly record struct NormalInverseGaussian : IModel, IParametricModel<N
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(Alpha - Beta, Alpha + Beta, Beta, Delta * Check.Positive(horizon)), u, exponent);
+        Formula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent);
+
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient) =>
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
 
     /// <summary>With s = iu, the difference of roots is s (2 beta + s) over their sum, which does not cancel.</summary>
-    private readonly struct Psi(double right, double left, double beta, double factor) : IFormula
+    private readonly struct Psi(NormalInverseGaussian model, double horizon) : IFormula, IGradientFormula
     {
-        private readonly double _rootAtZero = Math.Sqrt(right * left);
+        private readonly double _right = model.Alpha - model.Beta;
+        private readonly double _left = model.Alpha + model.Beta;
+        private readonly double _rootAtZero = Math.Sqrt((model.Alpha - model.Beta) * (model.Alpha + model.Beta));
+        private readonly double _factor = model.Delta * horizon;
+
+        int IGradientFormula.ParameterCount => ParameterCount;
 
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
+            where V : unmanaged, IVector<V> => Difference(u.TimesI, out _) * _factor;
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
             where V : unmanaged, IVector<V>
         {
-            ComplexVector<V> s = new(-u.Im, u.Re);
-            var root = VectorMath<V>.Sqrt(new ComplexVector<V>((V)right - s.Re, -s.Im) * new ComplexVector<V>(s.Re + left, s.Im));
-            return s * new ComplexVector<V>(s.Re + (2 * beta), s.Im) / new ComplexVector<V>(root.Re + _rootAtZero, root.Im) * factor;
+            ComplexVector<V> s = u.TimesI;
+            ComplexVector<V> difference = Difference(s, out var root);
+            ComplexVector<V> weight = root.Reciprocal * (_factor / _rootAtZero);
+            rows.Put(0, difference * weight * -model.Alpha);
+            rows.Put(1, ((difference * model.Beta) + (s * _rootAtZero)) * weight);
+            rows.Put(2, difference * horizon);
+            return difference * _factor;
+        }
+
+        [MethodImpl(Inline)]
+        private ComplexVector<V> Difference<V>(in ComplexVector<V> s, out ComplexVector<V> root)
+            where V : unmanaged, IVector<V>
+        {
+            root = VectorMath<V>.Sqrt(new ComplexVector<V>((V)_right - s.Re, -s.Im) * (s + _left));
+            return s * (s + (2 * model.Beta)) / (root + _rootAtZero);
         }
     }
 }

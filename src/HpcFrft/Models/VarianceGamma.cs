@@ -7,8 +7,10 @@ namespace HpcFrft.Models;
 /// The five-parameter variance gamma law: X = mu + delta G + sigma sqrt(G) Z, for a gamma time G of shape alpha and scale theta.
 /// Its exponent is -alpha log(1 - i delta theta u + theta sigma^2 u^2 / 2) per unit of time.
 /// </summary>
-public readonly record struct VarianceGamma : IModel, IParametricModel<VarianceGamma>, ILevyModel
+public readonly record struct VarianceGamma : IParametricModel<VarianceGamma>, IDifferentiableModel, ILevyModel
 {
+    private const int ParameterCount = 5;
+
     /// <summary>Makes the law. Sigma, alpha and theta are positive.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public VarianceGamma(double mu, double delta, double sigma, double alpha, double theta)
@@ -48,6 +50,8 @@ public readonly record struct VarianceGamma : IModel, IParametricModel<VarianceG
     /// <inheritdoc/>
     public double SectorAngle => Math.PI / 2;
 
+    int IDifferentiableModel.ParameterCount => ParameterCount;
+
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out VarianceGamma model)
     {
@@ -83,55 +87,76 @@ public readonly record struct VarianceGamma : IModel, IParametricModel<VarianceG
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(Delta * Theta, Theta * Sigma * Sigma / 2, -Alpha * Check.Positive(horizon)), u, exponent);
+        Formula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent);
 
-    /// <summary>The density in closed form, a Bessel function K of order alpha - 1/2. At mu it is infinite unless alpha times the horizon is above 1/2.</summary>
+    /// <inheritdoc/>
+    public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
+        => GradientFormula.Evaluate(new Psi(this, Check.Positive(horizon)), u, exponent, gradient);
+
+    /// <inheritdoc/>
+    public void DriftGradient(double horizon, Span<double> gradient)
+    {
+        GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
+        gradient[0] = horizon;
+    }
+
+    /// <summary>The density in closed form, which is a Bessel function K of order alpha - 1/2.</summary>
+    /// <param name="x">The point, in units of X.</param>
+    /// <param name="horizon">The time, in the unit of the parameters.</param>
+    /// <returns>
+    /// The probability per unit of X. At mu it is infinite unless alpha times the horizon is above 1/2.
+    /// </returns>
     /// <remarks>It shares nothing with Fourier inversion, and is the yardstick for it.</remarks>
-    /// <exception cref="ArgumentOutOfRangeException">x is not finite, or the horizon is not positive and finite.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// x is not finite, or the horizon is not positive and finite.
+    /// </exception>
     public double Density(double x, double horizon = 1)
     {
-        double shape = Alpha * Check.Positive(horizon), meanTime = shape * Theta, deviation = Sigma * Math.Sqrt(meanTime);
-        double distance = (Check.Finite(x) - Drift(horizon)) / deviation, skew = Delta * meanTime / deviation;
-        return Math.Sqrt(shape) / (2 * Math.PI * GammaFunction.OverStirling(shape) * deviation) * BesselIntegral(shape, distance, skew);
+        double shape = Alpha * Check.Positive(horizon);
+        double meanTime = shape * Theta;
+        double deviation = Sigma * Math.Sqrt(meanTime);
+        double distance = (Check.Finite(x) - Drift(horizon)) / deviation;
+        double skew = Delta * meanTime / deviation;
+        double factor = Math.Sqrt(shape) / (2 * Math.PI * GammaFunction.OverStirling(shape) * deviation);
+        return factor * BesselIntegral.Of(shape, distance, skew);
     }
 
-    /// <summary>
-    /// The integral of exp(shape (1 + s - e^s) - s/2 - (distance e^(-s/2) - skew e^(s/2))^2 / 2) over s. This is K's own
-    /// integral with the density's large factors taken inside, where they cancel. The trapezoidal rule converges geometrically on it.
-    /// </summary>
-    private static double BesselIntegral(double shape, double distance, double skew)
+    /// <summary>With s = iu, the exponent is -alpha T log(1 + v) for v = -theta (delta s + sigma^2 s^2 / 2).</summary>
+    internal readonly struct Psi(VarianceGamma model, double horizon) : IFormula, IGradientFormula
     {
-        double order = shape - 0.5, rate = shape + (skew * skew / 2);
-        if (distance == 0)
-        {
-            return order <= 0 ? double.PositiveInfinity
-                : Math.Sqrt(2 * Math.PI / order) * GammaFunction.OverStirling(order) * Math.Exp(0.5 - (order * LogOnePlus((1 + (skew * skew)) / (2 * order))));
-        }
+        private readonly double _linear = model.Delta * model.Theta;
+        private readonly double _quadratic = model.Theta * model.Sigma * model.Sigma / 2;
+        private readonly double _factor = -model.Alpha * horizon;
 
-        double curvature = double.Hypot(order, Math.Abs(distance) * Math.Sqrt(2 * rate)), step = Math.Min(0.125, 0.5 / Math.Sqrt(curvature));
-        double peak = order >= 0 ? Math.Log((curvature + order) / (2 * rate)) : (2 * Math.Log(Math.Abs(distance))) - Math.Log(curvature - order);
-        double sum = 0;
-        for (int direction = -1; direction <= 1; direction += 2)
-        {
-            for (int i = direction > 0 ? 0 : -1; ; i += direction)
-            {
-                double s = peak + (i * step), root = Math.Exp(s / 2), score = (distance / root) - (skew * root);
-                double term = Math.Exp((shape * (s - (2 * Math.Sinh(s / 2) * root))) - (s / 2) - (score * score / 2));
-                sum += term;
-                if (!(term > 1e-19 * sum))
-                    break;
-            }
-        }
-        return double.IsFinite(curvature) ? sum * step : 0;
-    }
+        int IGradientFormula.ParameterCount => ParameterCount;
 
-    private static double LogOnePlus(double x) => x < 1 ? 2 * Math.Atanh(x / (2 + x)) : Math.Log(1 + x);
-
-    private readonly struct Psi(double linear, double quadratic, double factor) : IFormula
-    {
         [MethodImpl(Inline)]
         public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V> =>
-            VectorMath<V>.LogP1(u * new ComplexVector<V>(u.Re * quadratic, V.MulSub(u.Im, quadratic, linear))) * factor;
+            where V : unmanaged, IVector<V> => At(u, out _, out _);
+
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> value = At(u, out var v, out var log);
+            ComplexVector<V> byV = (v + 1).Reciprocal * _factor;
+            ComplexVector<V> byDelta = u.TimesI * byV * -model.Theta;
+            rows.Put(0, default(ComplexVector<V>));
+            rows.Put(1, byDelta);
+            rows.Put(2, u.TimesI * byDelta * model.Sigma);
+            rows.Put(3, log * -horizon);
+            rows.Put(4, v * byV * (1 / model.Theta));
+            return value;
+        }
+
+        /// <summary>The exponent, with v and log(1 + v).</summary>
+        [MethodImpl(Inline)]
+        public ComplexVector<V> At<V>(in ComplexVector<V> u, out ComplexVector<V> v, out ComplexVector<V> log)
+            where V : unmanaged, IVector<V>
+        {
+            v = u * new ComplexVector<V>(u.Re * _quadratic, V.MulSub(u.Im, _quadratic, _linear));
+            log = VectorMath<V>.LogP1(v);
+            return log * _factor;
+        }
     }
 }

@@ -13,6 +13,12 @@ internal struct ComplexVector<V>(in V re, in V im)
 
     public readonly ComplexVector<V> Conjugate { [MethodImpl(Inline)] get => new(Re, -Im); }
 
+    /// <summary>iz.</summary>
+    public readonly ComplexVector<V> TimesI { [MethodImpl(Inline)] get => new(-Im, Re); }
+
+    /// <summary>1 / z, for z between 1e-150 and 1e150 in size.</summary>
+    public readonly ComplexVector<V> Reciprocal { [MethodImpl(Inline)] get => Conjugate * ((V)1 / Norm); }
+
     /// <summary>|Re| + |Im|, a cheap bound on |z|.</summary>
     public readonly V Size { [MethodImpl(Inline)] get => V.Abs(Re) + V.Abs(Im); }
 
@@ -21,6 +27,9 @@ internal struct ComplexVector<V>(in V re, in V im)
 
     [MethodImpl(Inline)]
     public static ComplexVector<V> operator +(in ComplexVector<V> a, in ComplexVector<V> b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(Inline)]
+    public static ComplexVector<V> operator +(in ComplexVector<V> a, in V b) => new(a.Re + b, a.Im);
 
     [MethodImpl(Inline)]
     public static ComplexVector<V> operator -(in ComplexVector<V> a, in ComplexVector<V> b) => new(a.Re - b.Re, a.Im - b.Im);
