@@ -96,44 +96,44 @@ public readonly record struct Bates : IParametricModel<Bates>, IDifferentiableMo
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new Psi(new(_heston, Check.Positive(horizon)), Jumps(horizon)), u, exponent);
+        StagedFormula.Evaluate(Psi(Check.Positive(horizon)), u, exponent);
 
     /// <inheritdoc/>
     public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
-    {
-        var psi = new Psi(new(_heston, Check.Positive(horizon)), Jumps(horizon));
-        GradientFormula.Evaluate(psi, u, exponent, gradient);
-    }
+        => StagedFormula.Evaluate(Psi(Check.Positive(horizon)), u, exponent, gradient, ParameterCount);
 
     /// <inheritdoc cref="Heston.DriftGradient"/>
     public void DriftGradient(double horizon, Span<double> gradient) =>
         GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
 
-    void IHasTimeDerivative.TimeDerivative(ReadOnlyComplexSpan u, double horizon, ComplexSpan derivative) =>
-        Formula.Evaluate(new Rate(new(_heston, horizon), Jumps(horizon: 1)), u, derivative);
-
-    void IHasEnvelope.Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound) =>
-        Formula.Evaluate(new Psi(new(_heston, horizon), Jumps(horizon) with { IsEnvelope = true }), u, bound);
-
-    private NormalJumps Jumps(double horizon) => new(Lambda, JumpMean, JumpStdev, horizon);
-
-    private readonly struct Psi(HestonExponent heston, NormalJumps jumps) : IFormula, IGradientFormula
+    void IHasTimeDerivative.TimeDerivative(ReadOnlyComplexSpan u, double horizon, ComplexSpan derivative)
     {
-        int IGradientFormula.ParameterCount => ParameterCount;
-
-        [MethodImpl(Inline)]
-        public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V> => heston.At(u) + jumps.At(u);
-
-        [MethodImpl(Inline)]
-        public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
-            where V : unmanaged, IVector<V> => heston.At(u, rows) + jumps.At(u, rows.From(HestonCount));
+        var rate = new HestonExponent.Rate(new HestonExponent(_heston, horizon));
+        var jumpsPerUnitOfTime = new NormalJumps(Lambda, JumpMean, JumpStdev, horizon: 1);
+        StagedFormula.Evaluate(new WithJumps<HestonExponent.Rate>(rate, jumpsPerUnitOfTime), u, derivative);
     }
 
-    private readonly struct Rate(HestonExponent heston, NormalJumps jumpsPerUnitOfTime) : IFormula
+    void IHasEnvelope.Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound) =>
+        StagedFormula.Evaluate(Psi(horizon, isEnvelope: true), u, bound);
+
+    private WithJumps<HestonExponent> Psi(double horizon, bool isEnvelope = false) => new(
+        new HestonExponent(_heston, horizon),
+        new NormalJumps(Lambda, JumpMean, JumpStdev, horizon) { IsEnvelope = isEnvelope });
+
+    private readonly struct WithJumps<THeston>(THeston heston, NormalJumps jumps) : IStagedFormula
+        where THeston : struct, IStagedFormula
     {
-        [MethodImpl(Inline)]
-        public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V> => heston.RateAt(u) + jumpsPerUnitOfTime.At(u);
+        [MethodImpl(Root)]
+        public unsafe void Evaluate<V>(in FormulaBlock<V> block)
+            where V : unmanaged, IVector<V>
+        {
+            heston.Evaluate(block);
+            for (int j = 0; j < block.Count; j++)
+            {
+                block.Values[j] += block.HasGradient
+                    ? jumps.At(block.Frequencies[j], block.RowsOf(j).From(HestonCount))
+                    : jumps.At(block.Frequencies[j]);
+            }
+        }
     }
 }

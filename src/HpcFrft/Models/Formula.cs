@@ -17,12 +17,19 @@ internal static class Formula
     public static void Evaluate<TFormula>(TFormula formula, ReadOnlyComplexSpan u, ComplexSpan exponent)
         where TFormula : struct, IFormula
     {
-        Check.Length(exponent.Length, u.Length, nameof(exponent));
-        Check.ApartOrInPlace(exponent, u);
+        CheckSpans(u, exponent);
         VectorUnit.Run(new Evaluating<TFormula>(formula, u, exponent));
     }
 
-    private readonly ref struct Evaluating<TFormula>(TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values) : IVectorKernel
+    [MethodImpl(Inline)]
+    public static void CheckSpans(ReadOnlyComplexSpan u, ComplexSpan exponent)
+    {
+        Check.Length(exponent.Length, u.Length, nameof(exponent));
+        Check.ApartOrInPlace(exponent, u);
+    }
+
+    private readonly ref struct Evaluating<TFormula>(TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values)
+        : IVectorKernel
         where TFormula : struct, IFormula
     {
         private readonly ReadOnlyComplexSpan _arguments = arguments;
@@ -37,7 +44,8 @@ internal static class Formula
             {
                 for (nint i = 0, left = _values.Length; left > 0; i += V.Width, left -= V.Width)
                 {
-                    var value = function.At(new ComplexVector<V>(Lanes.Load<V>(uRe + i, left), Lanes.Load<V>(uIm + i, left)));
+                    var u = new ComplexVector<V>(Lanes.Load<V>(uRe + i, left), Lanes.Load<V>(uIm + i, left));
+                    var value = function.At(u);
                     Lanes.Store(re + i, left, value.Re);
                     Lanes.Store(im + i, left, value.Im);
                 }

@@ -21,6 +21,10 @@ internal readonly unsafe struct GradientRows(double* re, double* im, nint rowLen
     [MethodImpl(Inline)]
     public GradientRows From(int first) => new(re + (first * rowLength), im + (first * rowLength), rowLength, left);
 
+    /// <summary>The same rows, a number of frequencies further on.</summary>
+    [MethodImpl(Inline)]
+    public GradientRows After(nint frequencies) => new(re + frequencies, im + frequencies, rowLength, left - frequencies);
+
     [MethodImpl(Inline)]
     public void Put<V>(int row, in ComplexVector<V> derivative)
         where V : unmanaged, IVector<V>
@@ -38,14 +42,19 @@ internal static class GradientFormula
         in TFormula formula, ReadOnlyComplexSpan u, ComplexSpan exponent, ComplexSpan gradient)
         where TFormula : struct, IGradientFormula
     {
-        Check.Length(exponent.Length, u.Length, nameof(exponent));
-        Check.Length(gradient.Length, formula.ParameterCount * u.Length, nameof(gradient));
-        Check.ApartOrInPlace(exponent, u);
+        CheckSpans(u, exponent, gradient, formula.ParameterCount);
+        VectorUnit.Run(new Evaluating<TFormula>(formula, u, exponent, gradient));
+    }
+
+    [MethodImpl(Inline)]
+    public static void CheckSpans(ReadOnlyComplexSpan u, ComplexSpan exponent, ComplexSpan gradient, int parameterCount)
+    {
+        Formula.CheckSpans(u, exponent);
+        Check.Length(gradient.Length, parameterCount * u.Length, nameof(gradient));
         Check.Apart(gradient.Real, u, nameof(gradient));
         Check.Apart(gradient.Imaginary, u, nameof(gradient));
         Check.Apart(gradient.Real, exponent, nameof(gradient));
         Check.Apart(gradient.Imaginary, exponent, nameof(gradient));
-        VectorUnit.Run(new Evaluating<TFormula>(formula, u, exponent, gradient));
     }
 
     /// <summary>Checks the arguments of <see cref="IDifferentiableModel.DriftGradient"/>, and writes zeros.</summary>

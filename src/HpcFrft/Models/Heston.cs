@@ -1,5 +1,4 @@
 using HpcFrft.Buffers;
-using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
@@ -77,15 +76,18 @@ public readonly record struct Heston : IParametricModel<Heston>, IDifferentiable
     }
 
     /// <inheritdoc/>
-    public MomentStrip Strip(double horizon) => new(-Gap(horizon, 0, -1), Math.Max(1 + Gap(horizon, 1, 1), Math.BitIncrement(1.0)));
+    public MomentStrip Strip(double horizon) => new HestonMoments(this, horizon).Strip();
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
-        Formula.Evaluate(new HestonExponent(this, Check.Positive(horizon)), u, exponent);
+        StagedFormula.Evaluate(new HestonExponent(this, Check.Positive(horizon)), u, exponent);
 
     /// <inheritdoc/>
     public void ExponentWithGradient(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent, ComplexSpan gradient)
-        => GradientFormula.Evaluate(new HestonExponent(this, Check.Positive(horizon)), u, exponent, gradient);
+    {
+        var formula = new HestonExponent(this, Check.Positive(horizon));
+        StagedFormula.Evaluate(formula, u, exponent, gradient, ParameterCount);
+    }
 
     /// <inheritdoc/>
     /// <remarks>It is zero, since <see cref="ExponentWithGradient"/> differentiates the drift as well.</remarks>
@@ -93,49 +95,5 @@ public readonly record struct Heston : IParametricModel<Heston>, IDifferentiable
         GradientFormula.ClearDrift(horizon, gradient, ParameterCount);
 
     void IHasTimeDerivative.TimeDerivative(ReadOnlyComplexSpan u, double horizon, ComplexSpan derivative) =>
-        Formula.Evaluate(new Rate(new HestonExponent(this, horizon)), u, derivative);
-
-    /// <summary>How far from <paramref name="start"/> a moment stays finite, erring low.</summary>
-    private double Gap(double horizon, double start, int direction)
-    {
-        const double precision = 1.003;
-
-        // Explosion comes sooner the further out. Gallop from a guess until the edge is bracketed, and then bisect on
-        // a logarithmic scale.
-        double safe = 0;
-        double exploded = double.PositiveInfinity;
-        double gap = 1 + (3 / ((Xi * horizon) + 1e-9));
-        for (double stride = 2; exploded > precision * safe; stride *= stride)
-        {
-            if (gap is > 1e30 or < 1e-30)
-                return gap > 1 ? double.PositiveInfinity : 0;
-            if (Survives(start + (direction * gap), gap * (gap + 1), horizon))
-                safe = gap;
-            else
-                exploded = gap;
-            gap = safe == 0 ? gap / stride
-                : exploded == double.PositiveInfinity ? gap * stride
-                : Math.Sqrt(safe * exploded);
-        }
-        return safe;
-    }
-
-    /// <summary>Whether moment p, with q = p (p - 1), is finite: cosh(dT/2) + b sinh(dT/2) / d stays positive.</summary>
-    private bool Survives(double p, double q, double horizon)
-    {
-        double b = Kappa - (Rho * Xi * p);
-        double excess = Xi * Xi * q;
-        double square = (b * b) - excess;
-        double d = Math.Sqrt(Math.Abs(square));
-        if (square < 0)
-            return d * horizon < 2 * Math.Atan2(d, -b);
-        return b >= 0 || d * horizon < Math.Log((d - b) * (d - b) / excess) || -b * horizon < 2;
-    }
-
-    private readonly struct Rate(HestonExponent exponent) : IFormula
-    {
-        [MethodImpl(Inline)]
-        public ComplexVector<V> At<V>(in ComplexVector<V> u)
-            where V : unmanaged, IVector<V> => exponent.RateAt(u);
-    }
+        StagedFormula.Evaluate(new HestonExponent.Rate(new HestonExponent(this, horizon)), u, derivative);
 }

@@ -17,66 +17,58 @@ namespace HpcFrft.Models;
 //     dB/dw = q^2 I / (8 (1 + z)^2).
 //
 // None divides by xi or by d, so xi = 0, kappa = 0 and the branch points of d need no case of their own.
-internal readonly partial struct HestonExponent : IGradientFormula
+internal readonly unsafe partial struct HestonExponent
 {
-    public int ParameterCount => 5;
-
-    /// <remarks>The derivatives are those of the exponent with its drift.</remarks>
-    [MethodImpl(Inline)]
-    public ComplexVector<V> At<V>(in ComplexVector<V> u, in GradientRows rows)
+    /// <summary>Writes the derivatives of the exponent with its drift.</summary>
+    [MethodImpl(Root)]
+    private void WriteGradient<V>(Riccati<V>* solutions, in FormulaBlock<V> block)
         where V : unmanaged, IVector<V>
     {
-        Solve(u, out var r);
-        ComplexVector<V> value = Value(r, out var log);
-        Expand(r, log, out var terms);
-        Differentiate(r, terms, rows);
-        return value;
+        Terms<V>* terms = stackalloc Terms<V>[FormulaBlock<V>.Capacity];
+        for (int j = 0; j < block.Count; j++)
+        {
+            ref Riccati<V> r = ref solutions[j];
+            ComplexVector<V> inverse = (r.Z + 1).Reciprocal;
+            terms[j].J = Quotients<V>.TrapezoidError(r.D * -horizon, r.Decay) * (horizon * horizon * horizon);
+            terms[j].M = Quotients<V>.LogFall(r.Z, r.Log, inverse);
+            terms[j].Inverse = inverse;
+        }
+        for (int j = 0; j < block.Count; j++)
+            WriteRows(solutions[j], terms[j], block.RowsOf(j));
     }
 
     [MethodImpl(Root)]
-    private void Expand<V>(in Riccati<V> r, in ComplexVector<V> log, out Terms<V> terms)
-        where V : unmanaged, IVector<V>
-    {
-        ComplexVector<V> decay = r.D * r.E * -1;
-        ComplexVector<V> j = Quotients<V>.TrapezoidError(r.D * -horizon, decay) * (horizon * horizon * horizon);
-        ComplexVector<V> f = ComplexVector<V>.MulAdd(r.D, j, r.E * (horizon / 2));
-        ComplexVector<V> z = Z(r);
-        ComplexVector<V> inverse = (z + 1).Reciprocal;
-        ComplexVector<V> fall = Quotients<V>.LogFall(z, log, inverse);
-        terms.J = j;
-        terms.I = ComplexVector<V>.MulAdd(r.E, f, j * -2);
-        terms.Inverse = inverse;
-        terms.A = r.M * ComplexVector<V>.MulAdd(r.D, f, z * r.E * (inverse - fall));
-
-        ComplexVector<V> eSquared = r.E * r.E;
-        ComplexVector<V> numerator = ComplexVector<V>.MulAdd(f, decay + 1, ((B(r.S) + r.D) * j) - eSquared);
-        terms.TwiceAByW = r.M * r.M * ComplexVector<V>.MulAdd(numerator, inverse, eSquared * fall);
-    }
-
-    [MethodImpl(Root)]
-    private void Differentiate<V>(in Riccati<V> r, in Terms<V> terms, in GradientRows rows)
+    private void WriteRows<V>(in Riccati<V> r, in Terms<V> terms, in GradientRows rows)
         where V : unmanaged, IVector<V>
     {
         double kappaTheta = model.Kappa * model.Theta;
+        ComplexVector<V> b = B(r.S);
+        ComplexVector<V> eSquared = r.E * r.E;
+        ComplexVector<V> f = ComplexVector<V>.MulAdd(r.D, terms.J, r.E * (horizon / 2));
+        ComplexVector<V> i = ComplexVector<V>.MulAdd(r.E, f, terms.J * -2);
         ComplexVector<V> ratio = r.Q * terms.Inverse;
-        ComplexVector<V> ofB = ComplexVector<V>.MulAdd(B(r.S), terms.I, r.E * r.E) * terms.Inverse;
-        ComplexVector<V> byB = r.ZeroAtRoots(ratio * ((ofB * (-model.V0 / 4)) - (terms.J * kappaTheta)));
-        ComplexVector<V> twiceByW = (ratio * terms.I * ratio * (model.V0 / 4)) + (terms.TwiceAByW * kappaTheta);
-        ComplexVector<V> a = r.ZeroAtRoots(terms.A);
+        ComplexVector<V> a = r.M * ComplexVector<V>.MulAdd(r.D, f, r.Z * r.E * (terms.Inverse - terms.M));
 
-        // As b = kappa - rho xi s, this is the derivative in the product rho xi.
-        ComplexVector<V> byRhoXi = r.S * byB * -1;
+        // The exponent's derivative in b, and twice that in w.
+        ComplexVector<V> ofB = ComplexVector<V>.MulAdd(b, i, eSquared) * terms.Inverse;
+        ComplexVector<V> byB = ratio * ((ofB * (-model.V0 / 4)) - (terms.J * kappaTheta));
+        ComplexVector<V> ofA = ComplexVector<V>.MulAdd(f, r.Decay + 1, ((b + r.D) * terms.J) - eSquared);
+        ofA = r.M * r.M * ComplexVector<V>.MulAdd(ofA, terms.Inverse, eSquared * terms.M);
+        ComplexVector<V> twiceByW = (ratio * i * ratio * (model.V0 / 4)) + (ofA * kappaTheta);
+
+        // As b = kappa - rho xi s, this is minus the derivative in the product rho xi.
+        ComplexVector<V> againstRhoXi = r.S * byB;
         rows.Put(0, r.ZeroAtRoots(ratio * r.E * 0.5));
-        rows.Put(1, byB + (a * model.Theta));
-        rows.Put(2, a * model.Kappa);
-        rows.Put(3, (byRhoXi * model.Rho) + r.ZeroAtRoots(twiceByW * _xi));
-        rows.Put(4, byRhoXi * model.Xi);
+        rows.Put(1, r.ZeroAtRoots(byB + (a * model.Theta)));
+        rows.Put(2, r.ZeroAtRoots(a * model.Kappa));
+        rows.Put(3, r.ZeroAtRoots((twiceByW * _xi) - (againstRhoXi * model.Rho)));
+        rows.Put(4, r.ZeroAtRoots(againstRhoXi * -model.Xi));
     }
 
-    /// <summary>J, I, 1 / (1 + z), A and 2 dA/dw.</summary>
+    /// <summary>J, M and 1 / (1 + z).</summary>
     private struct Terms<V>
         where V : unmanaged, IVector<V>
     {
-        public ComplexVector<V> J, I, Inverse, A, TwiceAByW;
+        public ComplexVector<V> J, M, Inverse;
     }
 }

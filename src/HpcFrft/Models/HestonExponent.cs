@@ -8,7 +8,7 @@ namespace HpcFrft.Models;
 /// A = m T - 2 log(1 + z) / xi^2. Less a drift, it is
 /// (v0 + kappa theta T) (kappa - d) / xi^2 - v0 m exp(-dT) / (1 + z) and the same logarithm.
 /// </remarks>
-internal readonly partial struct HestonExponent(Heston model, double horizon) : IFormula
+internal readonly unsafe partial struct HestonExponent(Heston model, double horizon) : IStagedFormula
 {
     /// <summary>So small a floor changes no digit, and log(1 + z) / xi^2 then takes its limit by itself.</summary>
     private const double LeastXi = 1e-30;
@@ -19,74 +19,127 @@ internal readonly partial struct HestonExponent(Heston model, double horizon) : 
     private readonly double _xi = Math.Max(model.Xi, LeastXi);
     private readonly double _drift = model.Drift(horizon);
 
-    [MethodImpl(Inline)]
-    public ComplexVector<V> At<V>(in ComplexVector<V> u)
+    [MethodImpl(Root)]
+    public void Evaluate<V>(in FormulaBlock<V> block)
         where V : unmanaged, IVector<V>
     {
-        Solve(u, out var r);
-        return Value(r, out _);
+        Riccati<V>* solutions = stackalloc Riccati<V>[FormulaBlock<V>.Capacity];
+        Solve(block, solutions);
+        TakeLogarithms(solutions, block.Count);
+        WriteValues(solutions, block);
+        if (block.HasGradient)
+            WriteGradient(solutions, block);
     }
 
     /// <summary>The derivative in T, drift included: kappa theta B + v0 q exp(-dT) / (2 (1 + z)^2).</summary>
-    [MethodImpl(Inline)]
-    public ComplexVector<V> RateAt<V>(in ComplexVector<V> u)
+    [MethodImpl(Root)]
+    public void EvaluateRate<V>(in FormulaBlock<V> block)
         where V : unmanaged, IVector<V>
     {
-        Solve(u, out var r);
-        ComplexVector<V> denominator = Z(r) + 1;
-        ComplexVector<V> fading = VectorMath<V>.Exp(r.D * -horizon) / denominator;
-        ComplexVector<V> sum = (r.E * (model.Kappa * model.Theta / 2)) + (fading * (model.V0 / 2));
-        return r.ZeroAtRoots(r.Q * sum / denominator);
+        Riccati<V>* solutions = stackalloc Riccati<V>[FormulaBlock<V>.Capacity];
+        Solve(block, solutions);
+        for (int j = 0; j < block.Count; j++)
+        {
+            ref Riccati<V> r = ref solutions[j];
+            ComplexVector<V> fading = VectorMath<V>.Exp(r.D * -horizon) / (r.Z + 1);
+            ComplexVector<V> sum = (r.E * (model.Kappa * model.Theta / 2)) + (fading * (model.V0 / 2));
+            block.Values[j] = r.ZeroAtRoots(r.Q * sum / (r.Z + 1));
+        }
     }
 
-    /// <summary>The exponent less the drift, and log(1 + z).</summary>
+    /// <summary>Finds all but the logarithm.</summary>
     [MethodImpl(Inline)]
-    private ComplexVector<V> Value<V>(in Riccati<V> r, out ComplexVector<V> log)
+    private void Solve<V>(in FormulaBlock<V> block, Riccati<V>* solutions)
         where V : unmanaged, IVector<V>
     {
-        ComplexVector<V> z = Z(r);
-        ComplexVector<V> sum;
-        if (_drift == 0)
-            sum = (r.Q * r.E / (z + 1) * (model.V0 / 2)) + (r.M * (model.Kappa * model.Theta * horizon));
-        else
-            LessDrift(r, out sum);
-        log = VectorMath<V>.LogP1(z);
-        sum -= log * (2 * model.Kappa * model.Theta / (_xi * _xi));
+        TakeRoots(block, solutions);
+        TakeExponentials(solutions, block.Count);
+        TakeQuotients(solutions, block.Count);
+    }
 
-        // At s = 0 and 1 the exponent with its drift is zero, but the formula may be 0 / 0.
-        V size = r.Q.Size;
-        return new(V.IfLess(size, double.Epsilon, r.S.Re * -_drift, sum.Re), V.IfLess(size, double.Epsilon, 0, sum.Im));
+    /// <summary>Finds s, q and d.</summary>
+    [MethodImpl(Root)]
+    private void TakeRoots<V>(in FormulaBlock<V> block, Riccati<V>* solutions)
+        where V : unmanaged, IVector<V>
+    {
+        for (int j = 0; j < block.Count; j++)
+        {
+            ComplexVector<V> s = block.Frequencies[j].TimesI;
+            solutions[j].S = s;
+            solutions[j].Q = s * new ComplexVector<V>(s.Re - 1, s.Im);
+            solutions[j].D = VectorMath<V>.Sqrt(Excess(s) + (model.Kappa * model.Kappa)) + LeastRoot;
+        }
     }
 
     [MethodImpl(Root)]
-    private void LessDrift<V>(in Riccati<V> r, out ComplexVector<V> sum)
+    private void TakeExponentials<V>(Riccati<V>* solutions, int count)
         where V : unmanaged, IVector<V>
     {
-        double weight = -(model.V0 + (model.Kappa * model.Theta * horizon)) / (_xi * _xi);
-        ComplexVector<V> fading = r.M / (Z(r) + 1) * VectorMath<V>.Exp(r.D * -horizon);
-        sum = (Excess(r.S) / (r.D + model.Kappa) * weight) - (fading * model.V0);
+        for (int j = 0; j < count; j++)
+            solutions[j].Decay = VectorMath<V>.ExpM1(solutions[j].D * -horizon);
     }
 
+    /// <summary>Finds m, E and z.</summary>
     [MethodImpl(Root)]
-    private void Solve<V>(in ComplexVector<V> u, out Riccati<V> r)
+    private void TakeQuotients<V>(Riccati<V>* solutions, int count)
         where V : unmanaged, IVector<V>
     {
         double xiSquared = _xi * _xi;
-        ComplexVector<V> s = u.TimesI;
-        ComplexVector<V> q = s * new ComplexVector<V>(s.Re - 1, s.Im);
-        ComplexVector<V> b = B(s);
-        ComplexVector<V> d = VectorMath<V>.Sqrt(Excess(s) + (model.Kappa * model.Kappa)) + LeastRoot;
+        for (int j = 0; j < count; j++)
+        {
+            // m is also q / (b + d). Of b + d and b - d, the larger has not cancelled.
+            ref Riccati<V> r = ref solutions[j];
+            ComplexVector<V> b = B(r.S);
+            ComplexVector<V> plus = b + r.D;
+            ComplexVector<V> minus = b - r.D;
+            ComplexVector<V> m = r.Q / plus;
+            if (V.AnyLess(plus.Size, minus.Size))
+            {
+                m.Re = V.IfLess(plus.Size, minus.Size, minus.Re / xiSquared, m.Re);
+                m.Im = V.IfLess(plus.Size, minus.Size, minus.Im / xiSquared, m.Im);
+            }
+            ComplexVector<V> e = r.Decay / (r.D * -1);
+            r.M = m;
+            r.E = e;
+            r.Z = m * e * (xiSquared / 2);
+        }
+    }
 
-        // m is also q / (b + d). Of b + d and b - d, the larger has not cancelled.
-        ComplexVector<V> plus = b + d;
-        ComplexVector<V> minus = b - d;
-        ComplexVector<V> byPlus = q / plus;
-        r.S = s;
-        r.Q = q;
-        r.D = d;
-        r.M.Re = V.IfLess(plus.Size, minus.Size, minus.Re / xiSquared, byPlus.Re);
-        r.M.Im = V.IfLess(plus.Size, minus.Size, minus.Im / xiSquared, byPlus.Im);
-        r.E = VectorMath<V>.ExpM1(d * -horizon) / (d * -1);
+    [MethodImpl(Root)]
+    private static void TakeLogarithms<V>(Riccati<V>* solutions, int count)
+        where V : unmanaged, IVector<V>
+    {
+        for (int j = 0; j < count; j++)
+            solutions[j].Log = VectorMath<V>.LogP1(solutions[j].Z);
+    }
+
+    [MethodImpl(Root)]
+    private void WriteValues<V>(Riccati<V>* solutions, in FormulaBlock<V> block)
+        where V : unmanaged, IVector<V>
+    {
+        double logWeight = 2 * model.Kappa * model.Theta / (_xi * _xi);
+        for (int j = 0; j < block.Count; j++)
+        {
+            ref Riccati<V> r = ref solutions[j];
+            ComplexVector<V> sum = _drift == 0
+                ? (r.Q * r.E / (r.Z + 1) * (model.V0 / 2)) + (r.M * (model.Kappa * model.Theta * horizon))
+                : LessDrift(r);
+            sum -= r.Log * logWeight;
+
+            // At s = 0 and 1 the exponent with its drift is zero, but the formula may be 0 / 0.
+            block.Values[j].Re = V.IfLess(r.Q.Size, double.Epsilon, r.S.Re * -_drift, sum.Re);
+            block.Values[j].Im = V.IfLess(r.Q.Size, double.Epsilon, 0, sum.Im);
+        }
+    }
+
+    /// <summary>The exponent less the drift, without the logarithm.</summary>
+    [MethodImpl(Root)]
+    private ComplexVector<V> LessDrift<V>(in Riccati<V> r)
+        where V : unmanaged, IVector<V>
+    {
+        double weight = -(model.V0 + (model.Kappa * model.Theta * horizon)) / (_xi * _xi);
+        ComplexVector<V> fading = r.M / (r.Z + 1) * VectorMath<V>.Exp(r.D * -horizon);
+        return (Excess(r.S) / (r.D + model.Kappa) * weight) - (fading * model.V0);
     }
 
     /// <summary>b = kappa - rho xi s.</summary>
@@ -94,11 +147,6 @@ internal readonly partial struct HestonExponent(Heston model, double horizon) : 
     private ComplexVector<V> B<V>(in ComplexVector<V> s)
         where V : unmanaged, IVector<V> =>
         new(V.NegMulAdd(s.Re, model.Rho * _xi, model.Kappa), s.Im * -(model.Rho * _xi));
-
-    /// <summary>z = xi^2 m E / 2.</summary>
-    [MethodImpl(Inline)]
-    private ComplexVector<V> Z<V>(in Riccati<V> r)
-        where V : unmanaged, IVector<V> => r.M * r.E * (_xi * _xi / 2);
 
     /// <summary>d^2 - kappa^2, expanded in s, since the leading terms cancel as |rho| nears 1.</summary>
     [MethodImpl(Inline)]
@@ -108,6 +156,14 @@ internal readonly partial struct HestonExponent(Heston model, double horizon) : 
         double leading = -_xi * _xi * (1 - model.Rho) * (1 + model.Rho);
         double linear = _xi * (_xi - (2 * model.Kappa * model.Rho));
         return s * new ComplexVector<V>(V.MulAdd(s.Re, leading, linear), s.Im * leading);
+    }
+
+    /// <summary>The derivative in the horizon, as a formula of its own.</summary>
+    public readonly struct Rate(HestonExponent exponent) : IStagedFormula
+    {
+        [MethodImpl(Inline)]
+        public void Evaluate<V>(in FormulaBlock<V> block)
+            where V : unmanaged, IVector<V> => exponent.EvaluateRate(block);
     }
 
     /// <summary>The parts of the solution of B' = q / 2 - b B + xi^2 B^2 / 2 and A' = B, from A = B = 0.</summary>
@@ -123,11 +179,20 @@ internal readonly partial struct HestonExponent(Heston model, double horizon) : 
         /// <summary>d = sqrt(b^2 - xi^2 q).</summary>
         public ComplexVector<V> D;
 
+        /// <summary>exp(-dT) - 1.</summary>
+        public ComplexVector<V> Decay;
+
         /// <summary>m = (b - d) / xi^2, which B tends to.</summary>
         public ComplexVector<V> M;
 
         /// <summary>E = (1 - exp(-dT)) / d.</summary>
         public ComplexVector<V> E;
+
+        /// <summary>z = xi^2 m E / 2.</summary>
+        public ComplexVector<V> Z;
+
+        /// <summary>log(1 + z).</summary>
+        public ComplexVector<V> Log;
 
         /// <summary>Zero at s = 0 and 1, where every derivative vanishes but its formula may be 0 / 0.</summary>
         [MethodImpl(Inline)]
