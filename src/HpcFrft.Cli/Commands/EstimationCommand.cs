@@ -54,9 +54,9 @@ internal abstract class EstimationCommand(string name, string description, Termi
     protected void WarnOf(string parameter, ParameterStatus status)
     {
         if (status is ParameterStatus.AtLowerBound or ParameterStatus.AtUpperBound)
-            Terminal.Say($"{parameter} lies on its {(status == ParameterStatus.AtLowerBound ? "lower" : "upper")} bound.");
+            Warn($"{parameter} lies on its {(status == ParameterStatus.AtLowerBound ? "lower" : "upper")} bound.");
         else if (status == ParameterStatus.Undetermined)
-            Terminal.Say($"the data do not determine {parameter}: other values fit about as well. --fix can hold it.");
+            Warn($"the data do not determine {parameter}: other values fit about as well. --fix can hold it.");
     }
 
     private Dictionary<string, string> Pairs(string option)

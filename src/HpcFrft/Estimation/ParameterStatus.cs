@@ -17,4 +17,7 @@ public enum ParameterStatus
 
     /// <summary>Quite different values fit the data about as well, if the other parameters follow.</summary>
     Undetermined,
+
+    /// <summary>A likelihood fit put the density's cusp on a return, so this location has no standard error.</summary>
+    AtCusp,
 }

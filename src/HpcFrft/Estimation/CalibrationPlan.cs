@@ -1,0 +1,181 @@
+using HpcFrft.Buffers;
+using HpcFrft.Estimation.LeastSquares;
+using HpcFrft.Estimation.Surfaces;
+using HpcFrft.Inversion;
+using HpcFrft.Models;
+
+namespace HpcFrft.Estimation;
+
+/// <summary>Fits a model to option quotes, by least squares of the errors in implied volatility.</summary>
+/// <typeparam name="TModel">The model's type: one of the library's, or your own.</typeparam>
+/// <remarks>
+/// The method is Levenberg and Marquardt's, with exact derivatives where the model has them. Quotes that admit
+/// arbitrage are fitted as they are. The plan changes as it works, so it serves one thread at a time.
+/// </remarks>
+public sealed class CalibrationPlan<TModel> : IDisposable
+    where TModel : IParametricModel<TModel>
+{
+    /// <summary>A fit, or a refit, has converged once no step can gain this share of its sum of squares.</summary>
+    private const double FitShare = 1e-8, RefitShare = 1e-6;
+
+    private readonly FitOptions _options;
+    private readonly ParameterSpace _space;
+    private LocalSearch<TModel>? _search;
+    private ResidualStore _refitResiduals;
+
+    /// <summary>Takes the quotes to fit.</summary>
+    /// <param name="quotes">The quotes, in any order. They are copied.</param>
+    /// <param name="options">Bounds, fixed parameters, a limit on the steps, and a report of progress.</param>
+    /// <exception cref="ArgumentException">
+    /// A quote is out of range, fewer quotes have weight than there are free parameters, or the options name no
+    /// parameter of the model or leave one no value.
+    /// </exception>
+    public CalibrationPlan(ReadOnlySpan<OptionQuote> quotes, FitOptions? options = null)
+    {
+        LawParameters.CountOf<TModel>();
+        _options = options ?? new FitOptions();
+        _space = new ParameterSpace(new SearchRanges(typeof(TModel), Parametric.Parameters<TModel>(), _options));
+        CheckQuotes(quotes);
+        _search = new LocalSearch<TModel>(_space, quotes);
+        _refitResiduals = new ResidualStore(quotes.Length);
+    }
+
+    private LocalSearch<TModel> Search => _search ?? throw new ObjectDisposedException(nameof(CalibrationPlan<>));
+
+    /// <summary>Finds the best fit with no start. It tries several, drawn from the quotes' level and skew.</summary>
+    /// <param name="cancellationToken">Stops the search, which then returns the best model so far.</param>
+    /// <exception cref="ArgumentException">No model within the bounds could be priced at these quotes.</exception>
+    /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
+    public CalibrationResult<TModel> Fit(CancellationToken cancellationToken = default)
+    {
+        LocalSearch<TModel> search = Search;
+        var monitor = new FitMonitor(_options, cancellationToken);
+        List<double[]> finalists = new GlobalSearch<TModel>(_space, search.Surface).Run(ref monitor);
+        monitor.ForgetBest();
+        CalibrationResult<TModel>? best = null;
+        foreach (double[] start in finalists)
+        {
+            if (!search.TryStart(start))
+                continue;
+            CalibrationResult<TModel> result = Finish(FitShare, ref monitor, new ResidualStore(search.Surface.Count));
+            if (best is not { } other || IsBetter(result, other))
+                best = result;
+            if (result.StopReason == StopReason.Cancelled)
+                return best.Value with { StopReason = StopReason.Cancelled, Iterations = monitor.Iterations };
+        }
+        return (best ?? throw NoStart()) with { Iterations = monitor.Iterations };
+    }
+
+    /// <summary>Finds the optimum that a start leads to.</summary>
+    /// <param name="start">The model to start from. Fixed parameters and bounds override its values.</param>
+    /// <param name="cancellationToken">Stops the search, which then returns the best model so far.</param>
+    /// <exception cref="ArgumentException">The start has no finite forward, or cannot be priced.</exception>
+    /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
+    [MethodImpl(Root)]
+    public CalibrationResult<TModel> Fit(TModel start, CancellationToken cancellationToken = default)
+    {
+        LocalSearch<TModel> search = Search;
+        Span<double> coordinates = stackalloc double[_space.Count];
+        Locate(start, coordinates);
+        if (!search.TryStart(coordinates))
+            throw BadStart(start);
+        var monitor = new FitMonitor(_options, cancellationToken);
+        return Finish(FitShare, ref monitor, new ResidualStore(search.Surface.Count));
+    }
+
+    /// <summary>Fits again after the market has moved. The new quotes replace the plan's.</summary>
+    /// <param name="start">The model to start from, which is usually the last fit's.</param>
+    /// <param name="quotes">The same contracts in the same order. Any of their numbers may have changed.</param>
+    /// <param name="cancellationToken">Stops the search, which then returns the best model so far.</param>
+    /// <remarks>
+    /// After a first fit this allocates nothing, unless the model outgrows its plans. Other contracts are fitted just
+    /// as well, but are planned anew.
+    /// </remarks>
+    /// <exception cref="ArgumentException">
+    /// A quote is out of range, too few have weight, or the start has no finite forward or cannot be priced.
+    /// </exception>
+    /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
+    [MethodImpl(Root)]
+    public CalibrationResult<TModel> Fit(
+        TModel start, ReadOnlySpan<OptionQuote> quotes, CancellationToken cancellationToken = default)
+    {
+        LocalSearch<TModel> search = Search;
+        CheckQuotes(quotes);
+        Span<double> coordinates = stackalloc double[_space.Count];
+        Locate(start, coordinates);
+        if (!search.Surface.HasSameExpiries(quotes))
+        {
+            _search = search = new LocalSearch<TModel>(_space, quotes);
+            _refitResiduals = new ResidualStore(quotes.Length);
+        }
+        if (!search.TryRestart(coordinates, quotes))
+            throw BadStart(start);
+        var monitor = new FitMonitor(_options, cancellationToken);
+        return Finish(RefitShare, ref monitor, _refitResiduals);
+    }
+
+    /// <summary>Lets go of the plan's memory. Its results stay valid.</summary>
+    public void Dispose() => _search = null;
+
+    /// <summary>A fit that converged wins over one that did not, unless that one is clearly closer.</summary>
+    private static bool IsBetter(in CalibrationResult<TModel> result, in CalibrationResult<TModel> other)
+    {
+        const double clearly = 1e-4;
+        double handicap = result.Converged == other.Converged ? 0 : result.Converged ? -clearly : clearly;
+        return result.RootMeanSquareError * (1 + handicap) < other.RootMeanSquareError;
+    }
+
+    private static ArgumentException BadStart(TModel start) => new(
+        $"start cannot be priced at these quotes: it needs a finite forward, and some variance. It is {start}.",
+        nameof(start));
+
+    private static ArgumentException NoStart(string argument = "quotes") => new(
+        $"No {typeof(TModel).Name} model within the bounds could be priced at these {argument}.", argument);
+
+    [MethodImpl(Root)]
+    private void CheckQuotes(ReadOnlySpan<OptionQuote> quotes)
+    {
+        OptionQuote.CheckAll(quotes);
+        int count = 0;
+        foreach (ref readonly OptionQuote quote in quotes)
+            count += quote.Weight > 0 ? 1 : 0;
+        if (count >= Math.Max(_space.Count, 1))
+            return;
+        string held = count == quotes.Length ? Check.Text($"{count}") : Check.Text($"only {count} with a weight above zero");
+        string needed = _space.Count > 1 ? Check.Text($"{_space.Count} quotes, one for each free parameter") : "one quote";
+        throw new ArgumentException($"quotes must hold at least {needed}, but holds {held}.", nameof(quotes));
+    }
+
+    [MethodImpl(Root)]
+    private void Locate(TModel start, Span<double> coordinates)
+    {
+        if (start is null)
+            throw new ArgumentNullException(nameof(start));
+        Span<double> values = stackalloc double[_space.ParameterCount];
+        start.CopyParameters(values);
+        _space.Start(values, coordinates);
+    }
+
+    /// <summary>Runs the search that has been started, and reports where it ends.</summary>
+    [MethodImpl(Root)]
+    private CalibrationResult<TModel> Finish(double share, ref FitMonitor monitor, ResidualStore residuals)
+    {
+        LocalSearch<TModel> search = Search;
+        StopReason reason = search.Run(share, monitor.MaxIterations, ref monitor);
+        (Iterate best, QuoteSurface surface) = (search.Best, search.Surface);
+        residuals.Version++;
+        for (int k = 0; k < surface.Count; k++)
+            residuals.Values[surface.Rows[k]] = best.Fitted[k] - surface.Volatilities[k];
+
+        Span<double> values = stackalloc double[_space.ParameterCount];
+        _space.Values(best.Coordinates, values);
+        Span<ParameterStatus> statuses = stackalloc ParameterStatus[values.Length];
+        search.Describe(statuses);
+        return new CalibrationResult<TModel>(Parametric.TryCreate<TModel>(values, out var model) ? model : throw NoStart(), statuses, residuals)
+        {
+            RootMeanSquareError = Math.Sqrt(best.Squares),
+            StopReason = reason,
+            Iterations = monitor.Iterations,
+        };
+    }
+}

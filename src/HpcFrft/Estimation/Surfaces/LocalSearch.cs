@@ -1,0 +1,109 @@
+using HpcFrft.Estimation.LeastSquares;
+using HpcFrft.Models;
+
+namespace HpcFrft.Estimation.Surfaces;
+
+/// <summary>The search from one start to the nearest optimum of one surface.</summary>
+internal sealed class LocalSearch<TModel>
+    where TModel : IParametricModel<TModel>
+{
+    /// <summary>Before any fit, the error is taken to be this share of the volatility.</summary>
+    private const double FirstErrorShare = 0.1;
+
+    /// <summary>Quotes are rounded, so their errors are taken to be at least a basis point of volatility.</summary>
+    private const double LeastQuoteError = 1e-4;
+
+    /// <summary>A coordinate that the quotes say nothing about gets this variance, and not an infinite one.</summary>
+    private const double PriorVariance = 1e4;
+
+    private readonly ParameterSpace _space;
+    private readonly VolatilityErrors<TModel> _errors;
+    private readonly LevenbergMarquardt _optimiser;
+    private readonly double[] _earlierLogMoneyness;
+
+    /// <summary>Whether the optimiser's point is an optimum of the quotes, from which a refit can go on.</summary>
+    private bool _isAtOptimum;
+
+    public LocalSearch(ParameterSpace space, ReadOnlySpan<OptionQuote> quotes)
+    {
+        _space = space;
+        Surface = new QuoteSurface(quotes);
+        _errors = new VolatilityErrors<TModel>(space, Surface);
+        _optimiser = new LevenbergMarquardt(_errors);
+        _earlierLogMoneyness = new double[quotes.Length];
+    }
+
+    public QuoteSurface Surface { get; }
+
+    /// <summary>The best point of the last search.</summary>
+    public Iterate Best => _optimiser.Current;
+
+    /// <summary>Plans for a start, and evaluates it. It returns false if that cannot be priced.</summary>
+    public bool TryStart(ReadOnlySpan<double> start)
+    {
+        _isAtOptimum = false;
+        _errors.ForgetPlans();
+        return _optimiser.TryStart(start, FirstErrorShare * Surface.Level);
+    }
+
+    /// <summary>Takes moved quotes of the same expiries, and starts with the plans and the Jacobian that it has.</summary>
+    [MethodImpl(Root)]
+    public bool TryRestart(ReadOnlySpan<double> start, ReadOnlySpan<OptionQuote> quotes)
+    {
+        Surface.LogMoneyness.CopyTo(_earlierLogMoneyness, 0);
+        bool canResume = Surface.Read(quotes) && _isAtOptimum;
+        _isAtOptimum = false;
+        if (canResume)
+        {
+            _errors.CarryOver(Best, _earlierLogMoneyness);
+            if (_optimiser.TryResume(start))
+                return true;
+        }
+        return _optimiser.TryStart(start, Math.Sqrt(Best.Squares));
+    }
+
+    /// <summary>Steps until no step can gain a share of the sum of squares.</summary>
+    [MethodImpl(Root)]
+    public StopReason Run(double share, int mostSteps, ref FitMonitor monitor)
+    {
+        for (int steps = 0; !monitor.IsCancelled; steps++)
+        {
+            StopReason reason = _optimiser.Judge(share, isLast: steps >= mostSteps);
+            if (reason != StopReason.None)
+            {
+                _isAtOptimum = reason == StopReason.Converged;
+                return reason;
+            }
+            _optimiser.Step();
+            monitor.CountStep(Best.Squares);
+        }
+        return StopReason.Cancelled;
+    }
+
+    /// <summary>Says what settled each parameter, from the covariance s^2 (J'J)^-1 of those not on a bound.</summary>
+    [MethodImpl(Root)]
+    public void Describe(Span<ParameterStatus> statuses)
+    {
+        int n = _space.Count;
+        double noise = Math.Max(Best.Squares, LeastQuoteError * LeastQuoteError) / Math.Max(Surface.WeightedCount - n, 1);
+        Span<double> information = stackalloc double[n * n], covariance = stackalloc double[n * n];
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                information[(i * n) + j] = IsInside(i) && IsInside(j) ? Best.Curvature[(i * n) + j] / noise : 0;
+            information[(i * n) + i] += 1 / PriorVariance;
+        }
+        if (Cholesky.TryFactor(information, n))
+            Cholesky.Invert(information, n, covariance);
+        else
+            covariance.Fill(double.NaN);
+        for (int i = 0; i < n; i++)
+        {
+            if (!IsInside(i))
+                covariance[(i * n) + i] = 0;
+        }
+        _space.Describe(Best.Coordinates, covariance, statuses);
+    }
+
+    private bool IsInside(int i) => Best.Coordinates[i] > _space.Lower[i] && Best.Coordinates[i] < _space.Upper[i];
+}
