@@ -21,28 +21,34 @@ public partial class SnippetTests
         }
         """;
 
-    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Manual");
+    /// <summary>The framework, our packages and FftSharp.</summary>
+    private static readonly MetadataReference[] References =
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
+            .Where(path => Path.GetFileName(path) is ['S', 'y', 's', ..] or ['H', 'p', 'c', ..] or ['F', 'f', 't', ..])
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Folder, "*.md").Where(page => Snippet().IsMatch(File.ReadAllText(page))).Select(Path.GetFileName)];
+    public static TheoryData<string> Pages => [.. Page.Names.Where(page => Snippet().IsMatch(Page.Text(page)))];
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void SnippetsCompileAndPrintWhatTheySay(string page) => Assert.All(Snippet().Matches(File.ReadAllText(Path.Combine(Folder, page))), snippet =>
+    public void SnippetsCompileAndPrintWhatTheySay(string page) => Assert.All(Snippet().Matches(Page.Text(page)), snippet =>
     {
         string code = snippet.Groups[1].Value;
         var compilation = CSharpCompilation.Create(
-            "Snippet",
-            [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator)
-                .Where(path => Path.GetFileName(path) is ['S', 'y', 's', ..] or ['H', 'p', 'c', ..] or ['F', 'f', 't', ..]).Select(path => MetadataReference.CreateFromFile(path)));
+            "Snippet", [CSharpSyntaxTree.ParseText(Prelude), CSharpSyntaxTree.ParseText(code)], References);
         using var image = new MemoryStream();
-        Assert.Empty(compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Select(diagnostic => diagnostic.ToString()));
+        Assert.Empty(compilation.Emit(image).Diagnostics
+            .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            .Select(diagnostic => diagnostic.ToString()));
 
         var program = Assembly.Load(image.ToArray());
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         program.EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        Assert.NotEmpty(Printed().Matches(code));
-        Assert.Equal(Printed().Matches(code).Select(line => line.Groups[1].Value), (List<string>)program.GetType("Captured").GetField("Lines").GetValue(null));
+        var printed = (List<string>)program.GetType("Captured").GetField("Lines").GetValue(null);
+        Assert.NotEmpty(printed);
+        Assert.Equal(Printed().Matches(code).Select(line => line.Groups[1].Value), printed);
     });
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
