@@ -8,8 +8,14 @@ namespace HpcFrft.Cli.Commands;
 
 internal sealed class CompareCommand : ToolCommand
 {
+    private const string Purpose =
+        "The paper's experiments: each scheme's errors and time at orders 2, 5 and 10, "
+        + "beside a plan that is given a tolerance.";
+
+    private const string Header = "model,order,scheme,nodes,window_error,density_error,qn_minus_nq,microseconds";
+
     public CompareCommand(Terminal terminal)
-        : base("compare", "The paper's experiments: each scheme's errors and time at orders 2, 5 and 10, beside a plan that is given a tolerance.", terminal)
+        : base("compare", Purpose, terminal)
     {
         Declare("--model", "NAME:KEY=VALUE,...", "Any model, in place of the paper's four laws.");
         Declare("--from", "A", "The first point. The default is -1.");
@@ -30,15 +36,18 @@ internal sealed class CompareCommand : ToolCommand
             ? [(text.Split(':')[0].Trim(), Model())]
             : [.. ModelReader.PaperLaws.Select(law => (law.Label, ModelReader.Read(law.Text)))];
         int[] orders = Optional("--order") is null ? [2, 5, 10] : [Count("--order", PaperSetting.HighestOrder)];
-        (UniformGrid grid, int panels) = (Grid(10_000, from: -1, to: 1, points: 201), Count("--panels", 50_000, PaperSetting.UsualPanels));
-        (double horizon, double window, double tolerance, PlanOptions options) = (Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow), Tolerance(), Backend());
+        UniformGrid grid = Grid(10_000, from: -1, to: 1, points: 201);
+        int panels = Count("--panels", 50_000, PaperSetting.UsualPanels);
+        (double horizon, double window) = (Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow));
+        (double tolerance, PlanOptions options) = (Tolerance(), Backend());
 
         List<Experiment> experiments = [];
         try
         {
             foreach ((string name, IModel model) in laws)
             {
-                experiments.Add(new Experiment(name, new PaperSetting(model, horizon, window, 0, panels), grid, tolerance, options));
+                var setting = new PaperSetting(model, horizon, window, Order: 0, panels);
+                experiments.Add(new Experiment(name, setting, grid, tolerance, options));
                 foreach (int order in orders)
                 {
                     ShowProgress($"law {experiments.Count} of {laws.Length}, {name}, order {order}");
@@ -52,9 +61,10 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         Trial[] trials = [.. experiments.SelectMany(experiment => experiment.Trials)];
-        var table = new Table("model,order,scheme,nodes,window_error,density_error,qn_minus_nq,microseconds", trials.Length, (i, row) => row
+        var table = new Table(Header, trials.Length, (i, row) => row
             .Cell(trials[i].Law).Cell(trials[i].Order).Cell(trials[i].Scheme).Cell(trials[i].Nodes)
-            .Cell(trials[i].WindowErrors?.Max()).Cell(trials[i].DensityErrors.Max()).Cell(trials[i].QnMinusNq).Cell(Math.Round(trials[i].Microseconds, 1)));
+            .Cell(trials[i].WindowErrors?.Max()).Cell(trials[i].DensityErrors.Max())
+            .Cell(trials[i].QnMinusNq).Cell(Math.Round(trials[i].Microseconds, 1)));
         Experiment worst = experiments.Find(experiment => !experiment.Accuracy.MeetsTolerance) ?? experiments[0];
         return new Report(table, worst.Accuracy, () => [.. experiments.Select(Draw)])
         {
@@ -65,7 +75,8 @@ internal sealed class CompareCommand : ToolCommand
     /// <summary>The errors at the highest order. The Newton-Cotes schemes agree, so one of them stands for all.</summary>
     private static Panel Draw(Experiment experiment)
     {
-        Trial rectangle = experiment.Trials.Last(trial => trial.Scheme == "rectangle"), weighted = experiment.Trials.Last(trial => trial.Scheme == "nq");
+        Trial rectangle = experiment.Trials.Last(trial => trial.Scheme == "rectangle");
+        Trial weighted = experiment.Trials.Last(trial => trial.Scheme == "nq");
         Series[] series =
         [
             new("Newton-Cotes, against the density", experiment.Points, weighted.DensityErrors),

@@ -15,7 +15,7 @@ internal sealed class DensityCommand : ToolCommand
         Leading: ["x"], Usual: ["pdf", "cdf"], Further: ["survival", "log_pdf", ColumnChoice.Error]);
 
     public DensityCommand(Terminal terminal)
-        : base("density", "A law's density and CDF to a tolerance, or its density by one of the paper's schemes.", terminal)
+        : base("density", "A law's density and tails to a tolerance, or its density by a fixed scheme.", terminal)
     {
         DeclareModel();
         Declare("--from", "A", "The first point of a grid.");
@@ -77,18 +77,25 @@ internal sealed class DensityCommand : ToolCommand
     {
         Forbid("with --scheme", "--at", "--tolerance", "--relative", "--columns");
         Scheme scheme = Choice("--scheme", Scheme.Weighted, PaperSetting.Schemes);
-        int order = Count("--order", PaperSetting.HighestOrder, 10), panels = Count("--panels", MostPoints / order, PaperSetting.UsualPanels);
+        int order = Count("--order", PaperSetting.HighestOrder, 10);
+        int panels = Count("--panels", MostPoints / order, PaperSetting.UsualPanels);
         UniformGrid grid = Grid(MostPoints);
         if (scheme == Scheme.Direct && (double)order * panels * grid.Count > MostDirectTerms)
-            throw new BadInputException($"--scheme direct is limited to {MostDirectTerms:0e0} terms, order times panels times points. The other schemes give the same sum.");
+        {
+            throw new BadInputException(
+                $"--scheme direct is limited to {MostDirectTerms:0e0} terms, order times panels times points. "
+                + "The other schemes give the same sum.");
+        }
 
-        var setting = new PaperSetting(model, Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow), order, panels);
+        (double horizon, double window) = (Number("--horizon", 1), Number("--window", PaperSetting.UsualWindow));
+        var setting = new PaperSetting(model, horizon, window, order, panels);
         using FourierIntegralPlan plan = setting.Plan(grid, scheme, Backend());
         var values = new ComplexBuffer(grid.Count);
         plan.Execute(setting.Sample(plan), values);
         double[] x = grid.ToArray(), pdf = values.Real.ToArray();
-        return Array.TrueForAll(pdf, double.IsFinite)
-            ? new Report(Table.Of("x,pdf", x, pdf), null, () => [new Panel("x", "density", [new($"pdf by {Required("--scheme")}", x, pdf)])])
-            : throw new BadInputException("--model: its characteristic function overflows within the window.");
+        if (!Array.TrueForAll(pdf, double.IsFinite))
+            throw new BadInputException("--model: its characteristic function overflows within the window.");
+        var series = new Series($"pdf by {Required("--scheme")}", x, pdf);
+        return new Report(Table.Of("x,pdf", x, pdf), null, () => [new Panel("x", "density", [series])]);
     }
 }

@@ -7,8 +7,10 @@ using HpcFrft.Quadrature;
 
 namespace HpcFrft.Cli.Commands;
 
-/// <summary>One way of computing one law's density: its error at each point, and the time with the model's evaluation.</summary>
-internal sealed record Trial(string Law, int? Order, string Scheme, int Nodes, double[]? WindowErrors, double[] DensityErrors, double? QnMinusNq, double Microseconds);
+/// <summary>One way of computing a density: its error at each point, and its time with the model's.</summary>
+internal sealed record Trial(
+    string Law, int? Order, string Scheme, int Nodes,
+    double[]? WindowErrors, double[] DensityErrors, double? QnMinusNq, double Microseconds);
 
 /// <summary>The paper's experiment on one law.</summary>
 internal sealed class Experiment
@@ -50,7 +52,8 @@ internal sealed class Experiment
         direct.Execute(fine.Sample(direct), values);
         _windowIntegral = values.Real.ToArray();
 
-        Trials.Add(new Trial(law, null, "tolerance", plan.Design.Nodes + (2 * plan.Design.TailNodes), null, Distances(pdf, _density), null, Time(() => plan.Pdf(model, pdf))));
+        double time = Time(() => plan.Pdf(model, pdf));
+        Trials.Add(new Trial(law, null, "tolerance", plan.Design.Nodes, null, Distances(pdf, _density), null, time));
     }
 
     public double[] Points { get; }
@@ -75,11 +78,14 @@ internal sealed class Experiment
             double[] pdf = values.Real.ToArray();
             qn = scheme == Scheme.CompositeQN ? pdf : qn;
             double? difference = scheme == Scheme.CompositeNQ ? Distances(pdf, qn).Max() : null;
-            Trials.Add(new Trial(_law, order, word, plan.InputLength, Distances(pdf, _windowIntegral), Distances(pdf, _density), difference, time));
+            Trials.Add(new Trial(
+                _law, order, word, plan.InputLength,
+                Distances(pdf, _windowIntegral), Distances(pdf, _density), difference, time));
         }
     }
 
-    private static double[] Distances(double[] values, double[] others) => [.. values.Zip(others, (value, other) => value == other ? 0 : Math.Abs(value - other))];
+    private static double[] Distances(double[] values, double[] others) =>
+        [.. values.Zip(others, (value, other) => value == other ? 0 : Math.Abs(value - other))];
 
     /// <summary>The fastest of the runs that fit into 20 ms.</summary>
     private static double Time(Action run)

@@ -6,13 +6,15 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Cli.Commands;
 
-internal sealed class InfoCommand(Terminal terminal) : ToolCommand("info", "The vector width in use, and the backends that were found.", terminal)
+internal sealed class InfoCommand(Terminal terminal)
+    : ToolCommand("info", "The vector width in use, and the backends that were found.", terminal)
 {
     protected override Report Compute()
     {
+        var version = typeof(VectorUnit).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
         (string Name, string Value)[] facts =
         [
-            ("version", typeof(VectorUnit).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? ""),
+            ("version", version?.InformationalVersion ?? ""),
             ("runtime", $"{RuntimeInformation.FrameworkDescription} {RuntimeInformation.ProcessArchitecture}"),
             ("processors", $"{Environment.ProcessorCount}"),
             ("vectors", VectorUnit.Name),
@@ -21,6 +23,7 @@ internal sealed class InfoCommand(Terminal terminal) : ToolCommand("info", "The 
             ("fftw", FftwLibrary.IsAvailable ? FftwLibrary.Version : "not found"),
             ("fftsharp", "available"),
         ];
-        return new Report(new Table("name,value", facts.Length, (i, row) => row.Cell(facts[i].Name).Cell(facts[i].Value)));
+        var table = new Table("name,value", facts.Length, (i, row) => row.Cell(facts[i].Name).Cell(facts[i].Value));
+        return new Report(table);
     }
 }

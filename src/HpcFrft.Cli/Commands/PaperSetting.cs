@@ -5,17 +5,21 @@ using HpcFrft.Quadrature;
 
 namespace HpcFrft.Cli.Commands;
 
-/// <summary>A density as the paper computes it: the integral of phi(-y) exp(ixy) / (2 pi) over a fixed window, by a fixed rule.</summary>
+/// <summary>A density as the paper computes it: phi(-y) exp(ixy) / (2 pi), over a fixed window by a fixed rule.</summary>
 internal sealed record PaperSetting(IModel Model, double Horizon, double Window, int Order, int Panels)
 {
     public const int HighestOrder = 20, UsualPanels = 5000, UsualWindow = 100;
 
     public static readonly (string Word, Scheme Value)[] Schemes =
-        [("rectangle", Scheme.Rectangle), ("direct", Scheme.Direct), ("weighted", Scheme.Weighted), ("qn", Scheme.CompositeQN), ("nq", Scheme.CompositeNQ)];
+    [
+        ("rectangle", Scheme.Rectangle), ("direct", Scheme.Direct), ("weighted", Scheme.Weighted),
+        ("qn", Scheme.CompositeQN), ("nq", Scheme.CompositeNQ),
+    ];
 
-    public FourierIntegralPlan Plan(UniformGrid grid, Scheme scheme, PlanOptions options) => Window is >= 1e-50 and <= 1e50
-        ? new FourierIntegralPlan(-Window / 2, Window / 2, Order, Panels, grid, scheme, options)
-        : throw new BadInputException($"--window must be positive, from 1e-50 to 1e50, but is {Window}.");
+    public FourierIntegralPlan Plan(UniformGrid grid, Scheme scheme, PlanOptions options) =>
+        Window is >= 1e-50 and <= 1e50
+            ? new FourierIntegralPlan(-Window / 2, Window / 2, Order, Panels, grid, scheme, options)
+            : throw new BadInputException($"--window must be positive, from 1e-50 to 1e50, but is {Window}.");
 
     public ComplexBuffer Sample(FourierIntegralPlan plan)
     {

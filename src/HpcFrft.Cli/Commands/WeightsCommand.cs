@@ -13,6 +13,7 @@ internal sealed class WeightsCommand : ToolCommand
     protected override Report Compute()
     {
         Fraction[] weights = NewtonCotes.ExactWeights(Count("Q", PaperSetting.HighestOrder));
-        return new Report(new Table("j,fraction,weight", weights.Length, (j, row) => row.Cell(j).Cell(weights[j].ToString()).Cell(weights[j].ToDouble())));
+        return new Report(new Table("j,fraction,weight", weights.Length, (j, row) => row
+            .Cell(j).Cell(weights[j].ToString()).Cell(weights[j].ToDouble())));
     }
 }

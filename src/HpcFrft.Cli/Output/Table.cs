@@ -45,7 +45,9 @@ internal sealed class Table(string header, int rows, Action<int, Table.Row> fill
         {
             Span<char> text = stackalloc char[32];
             int length = 0;
-            (number + 0)?.TryFormat(text, out length, provider: CultureInfo.InvariantCulture); // Adding zero drops the sign of -0.
+
+            // Adding zero drops the sign of -0.
+            (number + 0)?.TryFormat(text, out length, provider: CultureInfo.InvariantCulture);
             return Cell(text[..length]);
         }
 
