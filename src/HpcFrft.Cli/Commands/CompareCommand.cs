@@ -72,7 +72,7 @@ internal sealed class CompareCommand : ToolCommand
         };
     }
 
-    /// <summary>The errors at the highest order. The Newton-Cotes schemes agree, so one of them stands for all.</summary>
+    /// <summary>The errors at the highest order. The Newton-Cotes schemes agree, so one stands for all.</summary>
     private static Panel Draw(Experiment experiment)
     {
         Trial rectangle = experiment.Trials.Last(trial => trial.Scheme == "rectangle");

@@ -9,7 +9,7 @@ namespace HpcFrft.Cli.Commands;
 internal abstract class MarketCommand(string name, string description, Terminal terminal)
     : ToolCommand(name, description, terminal)
 {
-    /// <summary>Hardly any currency has paid more than 50% a year, so a larger rate was probably typed in percent.</summary>
+    /// <summary>Hardly any currency has paid more than 50% a year, so a larger rate is probably in percent.</summary>
     private const double HighestUsualRate = 0.5;
 
     /// <summary>The library refuses to discount by exp(300) or more.</summary>
@@ -37,7 +37,7 @@ internal abstract class MarketCommand(string name, string description, Terminal 
         return model;
     }
 
-    /// <summary>The market of --spot, --rate and --dividend, which must be able to discount over this maturity.</summary>
+    /// <summary>The market of --spot, --rate and --dividend, which must discount over this maturity.</summary>
     protected Market Market(double longestMaturity) =>
         new(Number("--spot"), Rate("--rate", longestMaturity), Rate("--dividend", longestMaturity));
 

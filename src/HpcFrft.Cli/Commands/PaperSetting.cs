@@ -5,7 +5,7 @@ using HpcFrft.Quadrature;
 
 namespace HpcFrft.Cli.Commands;
 
-/// <summary>A density as the paper computes it: phi(-y) exp(ixy) / (2 pi), over a fixed window by a fixed rule.</summary>
+/// <summary>The paper's density: the integral of phi(-y) exp(ixy) / (2 pi), by a fixed window and rule.</summary>
 internal sealed record PaperSetting(IModel Model, double Horizon, double Window, int Order, int Panels)
 {
     public const int HighestOrder = 20, UsualPanels = 5000, UsualWindow = 100;

@@ -28,7 +28,8 @@ internal sealed class QuantileCommand : ToolCommand
         double[] p = Numbers("--at");
         Results results = Columns.Read(Optional("--columns"), p);
         double[] errors = results[ColumnChoice.Error] is { Length: > 0 } chosen ? chosen : new double[p.Length];
-        using var plan = DensityPlan.Create(model, [], AbsoluteOrRelativeTolerance(), Number("--horizon", 1), Backend());
+        Tolerance tolerance = AbsoluteOrRelativeTolerance();
+        using var plan = DensityPlan.Create(model, [], tolerance, Number("--horizon", 1), Backend());
         Accuracy accuracy = plan.QuantilesWithErrors(model, p, results["x"], errors, IsGiven("--upper"));
         return new Report(results.Table, accuracy) { Place = row => FormattableString.Invariant($"p = {p[row]}") };
     }

@@ -171,7 +171,7 @@ internal abstract class ToolCommand : Command
             {
                 files.Add(Required(option) is not ("-" or "/dev/stdout")
                     ? new OutputFile(Required(option), option)
-                    : throw new BadInputException($"{option} must name a file: standard output is for the main table."));
+                    : throw new BadInputException($"{option} must name a file: standard output has the main table."));
             }
             OutputFiles.Open(files);
             return Deliver(ComputeOrRefuse(), files);
