@@ -2,6 +2,7 @@ using System.Numerics;
 using HpcFrft.Inversion.Contours;
 using HpcFrft.Inversion.Integrands;
 using HpcFrft.Inversion.Rules;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Planning;
 
@@ -35,6 +36,7 @@ internal unsafe ref struct SaddleGroups
     private readonly int _mostNodes;
     private readonly bool _isRelative, _wantsLogarithms;
     private readonly double _rise;
+    private readonly Interval _poles;
     private readonly ref FilonMesh _mesh;
     private Problem _problem;
 
@@ -42,6 +44,7 @@ internal unsafe ref struct SaddleGroups
     {
         _problem = problem;
         _mesh = ref mesh;
+        _poles = strategy.Poles;
         double tolerance = 1;
         foreach (ref readonly Quantity quantity in problem.Quantities)
         {
@@ -109,16 +112,18 @@ internal unsafe ref struct SaddleGroups
     private void Serve(int first, int end, in Saddle low, in Saddle high, Effort effort)
     {
         bool isOnePoint = _problem.Y[first] == _problem.Y[end - 1];
-        if (IsZero(low, first) && IsZero(high, end - 1) && low.Dampings.Middle * high.Dampings.Middle > 0)
+        bool lowVanishes = Vanishes(low, first);
+        bool highVanishes = Vanishes(high, end - 1);
+        if (lowVanishes && highVanishes && SideOf(low) == SideOf(high) && (SideOf(low) != 0 || isOnePoint))
         {
-            foreach (ref readonly Quantity quantity in _problem.Quantities)
-                Results.RecordZeros(quantity, first, end - first, Math.Sign(low.Dampings.Middle), 0);
+            RecordVanished(first, end, low);
             return;
         }
 
+        // The dampings of an integral that vanishes reach far from its saddle, so it shares no contour.
         Interval shared = low.Dampings.Overlap(high.Dampings);
         double needed = (_isRelative ? RelativeOverlap : AbsoluteOverlap) * Math.Min(low.Dampings.Width, high.Dampings.Width);
-        if (shared.Width > needed && double.IsFinite(low.Height + high.Height))
+        if (shared.Width > needed && !lowVanishes && !highVanishes && double.IsFinite(low.Height + high.Height))
         {
             Outcome outcome = Sum(Group(first, end, shared, low, high, effort));
             if (outcome != Outcome.Exhausted && (effort == Effort.Quick || !isOnePoint))
@@ -149,8 +154,34 @@ internal unsafe ref struct SaddleGroups
         return (_isRelative ? UnderflowHeight : 0) - largestFactor;
     }
 
-    private readonly bool IsZero(in Saddle saddle, int index) =>
+    /// <summary>Whether the integral through the saddle is zero in doubles.</summary>
+    private readonly bool Vanishes(in Saddle saddle, int index) =>
         saddle.Height == double.NegativeInfinity || (_isRelative && saddle.Height < Floor(_problem.Y[index]));
+
+    /// <summary>1 for a saddle right of all the poles, -1 for one left of them, and 0 for one between them.</summary>
+    private readonly int SideOf(in Saddle saddle) =>
+        saddle.Dampings.Middle > _poles.Right ? 1 : saddle.Dampings.Middle < _poles.Left ? -1 : 0;
+
+    /// <summary>Beyond the poles the smaller result vanishes with the integral. Between them the residues remain.</summary>
+    private readonly void RecordVanished(int first, int end, in Saddle saddle)
+    {
+        double damping = saddle.Dampings.Middle;
+        var group = new PointGroup(_problem, first, end - first);
+        for (int k = 0; k < _problem.Quantities.Length; k++)
+        {
+            ref readonly Quantity quantity = ref _problem.Quantities[k];
+            if (SideOf(saddle) != 0 || quantity.Integrand.Poles.IsEmpty)
+            {
+                Results.RecordZeros(quantity, first, end - first, SideOf(saddle), 0);
+                continue;
+            }
+            new Span<double>(quantity.Sums + first, Lanes.Pad(group.Count)).Clear();
+            new Span<double>(quantity.SumErrors + first, Lanes.Pad(group.Count)).Clear();
+            quantity.Gradient.ClearSums(group);
+            double level = saddle.Height + (damping * group.Range.Left);
+            Results.Record(_problem, group, k, VerticalLine.At(damping), level, new AtEnds(saddle.Height, saddle.Height));
+        }
+    }
 
     private readonly PointGroup Group(int first, int end, Interval dampings, in Saddle low, in Saddle high, Effort effort)
     {

@@ -16,7 +16,10 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
     private const int LastFineProbe = 8;
 
     /// <summary>The times that the probes may be moved, when the cut is not near its guess.</summary>
-    private const int MostMoves = 12;
+    private const int MostMoves = 24;
+
+    /// <summary>No cut is before this many reciprocal deviations, even if the whole integral is negligible.</summary>
+    private const double EarliestCut = 1e-3;
 
     /// <summary>Revivals count from this share of the allowance, since the search may miss the top of one.</summary>
     private const double RevivalShare = 1e-3;
@@ -35,33 +38,23 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
     public static LineWindow Find(in Problem problem, in PointGroup group, double damping, double level, double guess)
     {
         double* sizes = stackalloc double[Probes];
+        double earliest = EarliestCut / problem.Scales.Deviation;
         if (problem.Law.MayRevive)
-        {
-            double revivalsEnd = RevivalsEnd(problem, group, damping, level, guess);
-            if (revivalsEnd > guess * Multiples[0])
-                return Beyond(problem, group, damping, level, revivalsEnd);
-        }
-        for (int move = 0; move < MostMoves; move++)
+            earliest = Math.Max(earliest, RevivalsEnd(problem, group, damping, level, guess));
+
+        // Probes that all lay on the function's first peak would miss nearly all of the integral.
+        guess = Math.Max(Math.Max(guess, 1 / problem.Scales.Deviation), earliest / Multiples[0]);
+        for (int move = 0; move < MostMoves && guess * problem.Scales.Deviation < Rounding.FarthestNode; move++)
         {
             Probe(problem, group, damping, level, guess, sizes);
             int cut = FirstNegligible(sizes, guess, out double remainder);
-            if (cut is > 0 and <= LastFineProbe || (cut == 0 && (problem.Law.MayRevive || move == MostMoves - 1)))
+            double next = guess * (cut == 0 ? Multiples[0] * Multiples[1] : Multiples[cut - 1]);
+            bool mayMove = cut == 0 ? next * Multiples[0] >= earliest : cut > LastFineProbe;
+            if (!mayMove)
                 return new LineWindow(guess * Multiples[cut], remainder);
-            guess *= cut == 0 ? Multiples[0] * Multiples[1] : Multiples[cut - 1];
+            guess = next;
         }
         return new LineWindow(double.PositiveInfinity, double.PositiveInfinity);
-    }
-
-    /// <summary>The first cut that lies at or after a frequency.</summary>
-    private static LineWindow Beyond(in Problem problem, in PointGroup group, double damping, double level, double least)
-    {
-        double* sizes = stackalloc double[Probes];
-        double guess = least / Multiples[0];
-        Probe(problem, group, damping, level, guess, sizes);
-        int cut = FirstNegligible(sizes, guess, out double remainder);
-        return cut < Probes && double.IsFinite(guess)
-            ? new LineWindow(guess * Multiples[cut], remainder)
-            : new LineWindow(double.PositiveInfinity, double.PositiveInfinity);
     }
 
     /// <summary>A revival is as wide as the function's first peak, and adds that width times its height times |R|.</summary>
