@@ -146,7 +146,7 @@ internal static class ModelReader
         string range = parameter switch
         {
             { IncludesLower: true, IncludesUpper: true } => Invariant($"from {parameter.Lower} to {parameter.Upper}"),
-            { Lower: 0, IncludesLower: false, Upper: double.PositiveInfinity } => "positive",
+            { Lower: >= 0, IncludesLower: false } when value <= 0 => "positive",
             { Upper: double.PositiveInfinity } => lower,
             { Lower: double.NegativeInfinity } => upper,
             _ => $"{lower} and {upper}",

@@ -3,8 +3,12 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
-/// <summary>The model of Bates: <see cref="Heston"/>'s, with the normal jumps of <see cref="Merton"/>'s added.</summary>
-/// <remarks>The jumps are independent of the rest and are not compensated. Prices correct the drift by themselves.</remarks>
+/// <summary>
+/// The model of Bates: <see cref="Heston"/>'s, with the normal jumps of <see cref="Merton"/>'s added.
+/// </summary>
+/// <remarks>
+/// The jumps are independent of the rest and are not compensated. Prices correct the drift by themselves.
+/// </remarks>
 public readonly record struct Bates : IParametricModel<Bates>, IDifferentiableModel, IHasTimeDerivative, IHasEnvelope
 {
     private const int ParameterCount = 8;
@@ -15,6 +19,14 @@ public readonly record struct Bates : IParametricModel<Bates>, IDifferentiableMo
     private readonly Heston _heston;
 
     /// <summary>Makes the model. Rho is from -1 to 1, and of the others only the jumps' mean may be negative.</summary>
+    /// <param name="v0">The variance today, per year, so that 0.04 is a volatility of 20%.</param>
+    /// <param name="kappa">The rate at which the variance reverts, per year.</param>
+    /// <param name="theta">The variance that it reverts to, per year.</param>
+    /// <param name="xi">The volatility of the variance, per year and as a fraction.</param>
+    /// <param name="rho">The correlation between the price and its variance, from -1 to 1.</param>
+    /// <param name="lambda">The expected number of jumps per unit of time.</param>
+    /// <param name="jumpMean">The mean of a jump in the log price, so that -0.1 is a fall of about 10%.</param>
+    /// <param name="jumpStdev">The standard deviation of a jump in the log price, as a fraction.</param>
     /// <exception cref="ArgumentOutOfRangeException">
     /// A parameter is out of range or not finite, or there is no variance between the jumps.
     /// </exception>

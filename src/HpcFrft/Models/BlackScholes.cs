@@ -8,6 +8,7 @@ public readonly record struct BlackScholes : IParametricModel<BlackScholes>, IDi
     private const int ParameterCount = 1;
 
     /// <summary>Makes the model.</summary>
+    /// <param name="sigma">The volatility per square root of time, so that 0.2 is 20% a year.</param>
     /// <exception cref="ArgumentOutOfRangeException">Sigma is not positive and finite.</exception>
     public BlackScholes(double sigma) => Sigma = Check.Positive(sigma);
 
@@ -17,7 +18,7 @@ public readonly record struct BlackScholes : IParametricModel<BlackScholes>, IDi
         ModelParameter.Positive("sigma", typical: 0.2),
     ];
 
-    /// <summary>The volatility.</summary>
+    /// <summary>The volatility per square root of time, so that 0.2 is 20% a year.</summary>
     public double Sigma { get; }
 
     /// <inheritdoc/>

@@ -3,17 +3,29 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
-/// <summary>The model of Carr, Geman, Madan and Yor: a <see cref="GeneralizedTemperedStable"/> law whose sides share their intensity and index.</summary>
+/// <summary>
+/// The model of Carr, Geman, Madan and Yor: a <see cref="GeneralizedTemperedStable"/> law whose sides share their
+/// intensity and index.
+/// </summary>
 public readonly record struct Cgmy : IParametricModel<Cgmy>, IDifferentiableModel, ILevyModel
 {
     private const int ParameterCount = 4;
 
     private readonly GeneralizedTemperedStable _law;
 
-    /// <summary>Makes the model. C, G and M are positive, and Y is from -20 to below 2, zero and one included.</summary>
+    /// <summary>
+    /// Makes the model. C, G and M are positive, and Y is from -20 to below 2, zero and one included.
+    /// </summary>
+    /// <param name="c">The intensity of jumps per unit of time, in units of X to the power Y.</param>
+    /// <param name="g">The decay rate of the left tail, per unit of X.</param>
+    /// <param name="m">The decay rate of the right tail, per unit of X.</param>
+    /// <param name="y">The stability index, which has no unit.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
-    public Cgmy(double c, double g, double m, double y) =>
-        _law = new GeneralizedTemperedStable(0, GeneralizedTemperedStable.CheckIndex(y), y, Check.Positive(c), c, Check.Positive(m), Check.Positive(g));
+    public Cgmy(double c, double g, double m, double y)
+    {
+        GeneralizedTemperedStable.CheckIndex(y);
+        _law = new GeneralizedTemperedStable(0, y, y, Check.Positive(c), c, Check.Positive(m), Check.Positive(g));
+    }
 
     /// <inheritdoc/>
     public static IReadOnlyList<ModelParameter> Parameters { get; } =
@@ -24,16 +36,16 @@ public readonly record struct Cgmy : IParametricModel<Cgmy>, IDifferentiableMode
         new("Y", typical: 0.5, lower: -20, upper: 2, includesUpper: false),
     ];
 
-    /// <summary>The intensity of jumps.</summary>
+    /// <summary>The intensity of jumps per unit of time, in units of X to the power Y.</summary>
     public double C => _law.AlphaPlus;
 
-    /// <summary>The decay rate of the left tail.</summary>
+    /// <summary>The decay rate of the left tail, per unit of X.</summary>
     public double G => _law.LambdaMinus;
 
-    /// <summary>The decay rate of the right tail.</summary>
+    /// <summary>The decay rate of the right tail, per unit of X.</summary>
     public double M => _law.LambdaPlus;
 
-    /// <summary>The stability index.</summary>
+    /// <summary>The stability index, which has no unit.</summary>
     public double Y => _law.BetaPlus;
 
     /// <inheritdoc/>

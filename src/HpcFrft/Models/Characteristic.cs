@@ -7,9 +7,16 @@ namespace HpcFrft.Models;
 public static class Characteristic
 {
     /// <summary>Writes E exp(iuX), drift included, at each <paramref name="u"/>. It allocates nothing.</summary>
-    /// <exception cref="ArgumentException">The spans differ in length or overlap, or the horizon is not positive and finite.</exception>
+    /// <param name="model">The model.</param>
+    /// <param name="u">The complex frequencies, in radians per unit of X.</param>
+    /// <param name="values">Takes one value for each frequency.</param>
+    /// <param name="horizon">The time, in the unit of the model's parameters.</param>
+    /// <exception cref="ArgumentException">
+    /// The spans differ in length or overlap, or the horizon is not positive and finite.
+    /// </exception>
     [MethodImpl(Root)]
-    public static void CharacteristicFunction<TModel>(this TModel model, ReadOnlyComplexSpan u, ComplexSpan values, double horizon = 1)
+    public static void CharacteristicFunction<TModel>(
+        this TModel model, ReadOnlyComplexSpan u, ComplexSpan values, double horizon = 1)
         where TModel : IModel
     {
         Check.Positive(horizon);

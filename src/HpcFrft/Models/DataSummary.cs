@@ -2,7 +2,9 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Models;
 
-/// <summary>The rough shape of a sample of returns or of a volatility surface, from which a model draws its starts.</summary>
+/// <summary>
+/// The rough shape of a sample of returns or of a volatility surface, from which a model draws its starts.
+/// </summary>
 /// <remarks>The unit of time is the year for a surface, and the time between two prices for returns.</remarks>
 public readonly record struct DataSummary
 {
@@ -24,7 +26,9 @@ public readonly record struct DataSummary
         ExcessKurtosis = Check.Finite(excessKurtosis);
     }
 
-    /// <summary>The time at which the skewness and the kurtosis hold: a middle maturity in years, or 1 for returns.</summary>
+    /// <summary>
+    /// The time at which the skewness and the kurtosis hold: a middle maturity in years, or 1 for returns.
+    /// </summary>
     public double Horizon { get; }
 
     /// <summary>The mean of X per unit of time. It is zero for a surface, since prices do not depend on it.</summary>
@@ -36,7 +40,9 @@ public readonly record struct DataSummary
     /// <summary>The third cumulant at the horizon over the cube of the standard deviation. It has no unit.</summary>
     public double Skewness { get; }
 
-    /// <summary>The fourth cumulant at the horizon over the square of the variance. It is zero for a normal law.</summary>
+    /// <summary>
+    /// The fourth cumulant at the horizon over the square of the variance. It is zero for a normal law.
+    /// </summary>
     public double ExcessKurtosis { get; }
 
     /// <summary>The volatility at the money of the shortest expiry, in the unit of <see cref="Volatility"/>.</summary>

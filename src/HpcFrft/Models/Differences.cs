@@ -3,7 +3,9 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Models;
 
-/// <summary>Derivatives in a model's parameters by differences of the fourth order, which are one-sided at a bound.</summary>
+/// <summary>
+/// Derivatives in a model's parameters by differences of the fourth order, which are one-sided at a bound.
+/// </summary>
 /// <remarks>A derivative is NaN where the model exists on neither side.</remarks>
 internal static class Differences
 {
@@ -13,7 +15,9 @@ internal static class Differences
     /// <summary>The scale of a parameter near zero, as a share of its typical value.</summary>
     private const double LeastScale = 0.1;
 
-    /// <summary>The steps that are kept clear of values with no model, since the exponent may be singular there.</summary>
+    /// <summary>
+    /// The steps that are kept clear of values with no model, since the exponent may be singular there.
+    /// </summary>
     private const double Clearance = 512;
 
     /// <summary>How often a step is halved to keep that clearance, before rounding would take most digits.</summary>
@@ -157,7 +161,8 @@ internal static class Differences
         private double Scale()
         {
             double typical = _parameter.Typical == 0 ? 1 : Math.Abs(_parameter.Typical);
-            double scale = Math.Min(Math.Max(Math.Abs(_value), LeastScale * typical), _parameter.Upper - _parameter.Lower);
+            double scale = Math.Max(Math.Abs(_value), LeastScale * typical);
+            scale = Math.Min(scale, _parameter.Upper - _parameter.Lower);
             if (!_parameter.IncludesLower)
                 scale = Math.Min(scale, _value - _parameter.Lower);
             if (!_parameter.IncludesUpper)
@@ -165,7 +170,9 @@ internal static class Differences
             return scale;
         }
 
-        /// <summary>Whether no joint condition fails at this offset. The parameter's own range does not count.</summary>
+        /// <summary>
+        /// Whether no joint condition fails at this offset. The parameter's own range does not count.
+        /// </summary>
         private bool IsClear(double offset) => !_parameter.Allows(_value + offset) || TryMove(offset, out _);
     }
 }

@@ -12,7 +12,9 @@ internal interface IFormula
 
 internal static class Formula
 {
-    /// <summary>Checks the arguments of <see cref="IModel.Exponent"/>, and evaluates a formula at each of them.</summary>
+    /// <summary>
+    /// Checks the arguments of <see cref="IModel.Exponent"/>, and evaluates a formula at each of them.
+    /// </summary>
     [MethodImpl(Root)]
     public static void Evaluate<TFormula>(TFormula formula, ReadOnlyComplexSpan u, ComplexSpan exponent)
         where TFormula : struct, IFormula
@@ -28,8 +30,8 @@ internal static class Formula
         Check.ApartOrInPlace(exponent, u);
     }
 
-    private readonly ref struct Evaluating<TFormula>(TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values)
-        : IVectorKernel
+    private readonly ref struct Evaluating<TFormula>(
+        TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values) : IVectorKernel
         where TFormula : struct, IFormula
     {
         private readonly ReadOnlyComplexSpan _arguments = arguments;

@@ -14,8 +14,10 @@ public readonly struct FunctionModel : IModel
     private readonly double _centre;
 
     /// <summary>Wraps a characteristic function.</summary>
-    /// <param name="phi">E exp(iuX), which is called for u from zero up.</param>
-    /// <param name="centre">Where the density has its cusp, if it has one. Otherwise any point near the bulk, or zero.</param>
+    /// <param name="phi">E exp(iuX), which is called for u from zero up, in radians per unit of X.</param>
+    /// <param name="centre">
+    /// Where the density has its cusp, in units of X, if it has one. Otherwise any point near the bulk, or zero.
+    /// </param>
     /// <exception cref="ArgumentException">The function is null, or the centre is not finite.</exception>
     public FunctionModel(Func<double, Complex> phi, double centre = 0)
     {
@@ -43,7 +45,9 @@ public readonly struct FunctionModel : IModel
         Check.ApartOrInPlace(exponent, u);
         for (int i = 0; i < u.Length; i++)
         {
-            Complex phi = u.Imaginary[i] == 0 && _phi is not null ? _phi(u.Real[i]) * Complex.FromPolarCoordinates(1, -drift * u.Real[i]) : Complex.NaN;
+            Complex phi = u.Imaginary[i] == 0 && _phi is not null
+                ? _phi(u.Real[i]) * Complex.FromPolarCoordinates(1, -drift * u.Real[i])
+                : Complex.NaN;
             exponent[i] = new Complex(Math.Max(Math.Log(phi.Magnitude), vanished), phi.Phase);
         }
     }

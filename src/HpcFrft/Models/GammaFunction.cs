@@ -14,8 +14,10 @@ internal static class GammaFunction
         for (int i = 0; i < shift; i++)
             product *= x + i;
 
+        double stirling = Math.Sqrt(2 * Math.PI / y) * Math.Pow(y, y) * Math.Exp(-y) * Math.Exp(Series(y));
+
         // The last factor makes up for the rounding of y.
-        return Math.Sqrt(2 * Math.PI / y) * Math.Pow(y, y) * Math.Exp(-y) * Math.Exp(Series(y)) / product * (1 + ((x - (y - shift)) * Math.Log(y)));
+        return stirling / product * (1 + ((x - (y - shift)) * Math.Log(y)));
     }
 
     /// <summary>Gamma(x) over Stirling's sqrt(2 pi / x) (x / e)^x, which stays in range for any x.</summary>
@@ -41,7 +43,8 @@ internal static class GammaFunction
 
     private static double Series(double x)
     {
-        ReadOnlySpan<double> coefficients = [1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
+        ReadOnlySpan<double> coefficients =
+            [1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
         double sum = 0, inverseSquare = 1 / (x * x);
         foreach (double coefficient in coefficients)
             sum = (sum * inverseSquare) + coefficient;

@@ -16,9 +16,21 @@ public readonly record struct GeneralizedTemperedStable
 {
     private const int ParameterCount = 7;
 
-    /// <summary>Makes the law. The betas are from -20 to below 2, the lambdas are positive, and the alphas are not negative, nor both zero.</summary>
+    /// <summary>
+    /// Makes the law. The betas are from -20 to below 2, the lambdas are positive, and the alphas are not negative, nor
+    /// both zero.
+    /// </summary>
+    /// <param name="mu">The location, in units of X per unit of time.</param>
+    /// <param name="betaPlus">The stability index of upward jumps, which has no unit.</param>
+    /// <param name="betaMinus">The stability index of downward jumps, which has no unit.</param>
+    /// <param name="alphaPlus">The intensity of upward jumps per unit of time, in X to the power betaPlus.</param>
+    /// <param name="alphaMinus">The intensity of downward jumps per unit of time, in X to the power betaMinus.</param>
+    /// <param name="lambdaPlus">The decay rate of the right tail, per unit of X.</param>
+    /// <param name="lambdaMinus">The decay rate of the left tail, per unit of X.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
-    public GeneralizedTemperedStable(double mu, double betaPlus, double betaMinus, double alphaPlus, double alphaMinus, double lambdaPlus, double lambdaMinus)
+    public GeneralizedTemperedStable(
+        double mu, double betaPlus, double betaMinus,
+        double alphaPlus, double alphaMinus, double lambdaPlus, double lambdaMinus)
     {
         Mu = Check.Finite(mu);
         BetaPlus = CheckIndex(betaPlus);
@@ -44,29 +56,30 @@ public readonly record struct GeneralizedTemperedStable
         ModelParameter.Positive("lambdaMinus", typical: 5),
     ];
 
-    /// <summary>The location per unit of time.</summary>
+    /// <summary>The location, in units of X per unit of time.</summary>
     public double Mu { get; }
 
-    /// <summary>The stability index of upward jumps.</summary>
+    /// <summary>The stability index of upward jumps, which has no unit.</summary>
     public double BetaPlus { get; }
 
-    /// <summary>The stability index of downward jumps.</summary>
+    /// <summary>The stability index of downward jumps, which has no unit.</summary>
     public double BetaMinus { get; }
 
-    /// <summary>The intensity of upward jumps.</summary>
+    /// <summary>The intensity of upward jumps per unit of time, in X to the power betaPlus.</summary>
     public double AlphaPlus { get; }
 
-    /// <summary>The intensity of downward jumps.</summary>
+    /// <summary>The intensity of downward jumps per unit of time, in X to the power betaMinus.</summary>
     public double AlphaMinus { get; }
 
-    /// <summary>The decay rate of the right tail.</summary>
+    /// <summary>The decay rate of the right tail, per unit of X.</summary>
     public double LambdaPlus { get; }
 
-    /// <summary>The decay rate of the left tail.</summary>
+    /// <summary>The decay rate of the left tail, per unit of X.</summary>
     public double LambdaMinus { get; }
 
     /// <inheritdoc/>
-    public double SectorAngle => Math.PI / 2;
+    /// <remarks>It is zero if a beta is below -2, since the jumps of that side are then of similar size.</remarks>
+    public double SectorAngle => Plus.MayRevive || Minus.MayRevive ? 0 : Math.PI / 2;
 
     internal TemperedSide Plus { get; }
 
@@ -106,7 +119,9 @@ public readonly record struct GeneralizedTemperedStable
     public double Drift(double horizon) => (Mu + (Plus.Drift + Minus.Drift).Total) * horizon;
 
     /// <inheritdoc/>
-    public MomentStrip Strip(double horizon) => new(AlphaMinus > 0 ? -LambdaMinus : double.NegativeInfinity, AlphaPlus > 0 ? LambdaPlus : double.PositiveInfinity);
+    public MomentStrip Strip(double horizon) => new(
+        AlphaMinus > 0 ? -LambdaMinus : double.NegativeInfinity,
+        AlphaPlus > 0 ? LambdaPlus : double.PositiveInfinity);
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>

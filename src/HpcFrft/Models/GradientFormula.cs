@@ -23,7 +23,7 @@ internal readonly unsafe struct GradientRows(double* re, double* im, nint rowLen
 
     /// <summary>The same rows, a number of frequencies further on.</summary>
     [MethodImpl(Inline)]
-    public GradientRows After(nint frequencies) => new(re + frequencies, im + frequencies, rowLength, left - frequencies);
+    public GradientRows After(nint count) => new(re + count, im + count, rowLength, left - count);
 
     [MethodImpl(Inline)]
     public void Put<V>(int row, in ComplexVector<V> derivative)

@@ -2,12 +2,22 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Models;
 
-/// <summary>Heston's stochastic volatility: dX = -v dt / 2 + sqrt(v) dW and dv = kappa (theta - v) dt + xi sqrt(v) dZ, with correlation rho.</summary>
+/// <summary>
+/// Heston's stochastic volatility: dX = -v dt / 2 + sqrt(v) dW and dv = kappa (theta - v) dt + xi sqrt(v) dZ, with
+/// correlation rho.
+/// </summary>
 public readonly record struct Heston : IParametricModel<Heston>, IDifferentiableModel, IHasTimeDerivative
 {
     private const int ParameterCount = 5;
 
-    /// <summary>Makes the model. Rho is from -1 to 1, the others are not negative, and there must be some variance.</summary>
+    /// <summary>
+    /// Makes the model. Rho is from -1 to 1, the others are not negative, and there must be some variance.
+    /// </summary>
+    /// <param name="v0">The variance today, per year, so that 0.04 is a volatility of 20%.</param>
+    /// <param name="kappa">The rate at which the variance reverts, per year.</param>
+    /// <param name="theta">The variance that it reverts to, per year.</param>
+    /// <param name="xi">The volatility of the variance, per year and as a fraction.</param>
+    /// <param name="rho">The correlation between the price and its variance, from -1 to 1.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Heston(double v0, double kappa, double theta, double xi, double rho)
     {
@@ -29,19 +39,19 @@ public readonly record struct Heston : IParametricModel<Heston>, IDifferentiable
         new("rho", typical: -0.5, lower: -1, upper: 1),
     ];
 
-    /// <summary>The variance today.</summary>
+    /// <summary>The variance today, per year, so that 0.04 is a volatility of 20%.</summary>
     public double V0 { get; }
 
-    /// <summary>The rate at which the variance reverts.</summary>
+    /// <summary>The rate at which the variance reverts, per year.</summary>
     public double Kappa { get; }
 
-    /// <summary>The variance that it reverts to.</summary>
+    /// <summary>The variance that it reverts to, per year.</summary>
     public double Theta { get; }
 
-    /// <summary>The volatility of the variance. At zero the model is Black-Scholes.</summary>
+    /// <summary>The volatility of the variance, per year and as a fraction. At zero the variance is certain.</summary>
     public double Xi { get; }
 
-    /// <summary>The correlation between the price and its variance.</summary>
+    /// <summary>The correlation between the price and its variance, from -1 to 1.</summary>
     public double Rho { get; }
 
     /// <inheritdoc/>
@@ -68,7 +78,10 @@ public readonly record struct Heston : IParametricModel<Heston>, IDifferentiable
     public void CopyParameters(Span<double> values) => Parametric.Copy([V0, Kappa, Theta, Xi, Rho], values);
 
     /// <inheritdoc/>
-    /// <remarks>As |rho| nears 1 the law gets a sharp edge. Its place is the drift if it is near the bulk, and otherwise the drift is zero.</remarks>
+    /// <remarks>
+    /// As |rho| nears 1 the law gets a sharp edge. Its place is the drift if it is near the bulk, and otherwise the
+    /// drift is zero.
+    /// </remarks>
     public double Drift(double horizon)
     {
         double edge = -Rho * (V0 + (Kappa * Theta * horizon)) / Xi;

@@ -10,7 +10,9 @@ internal readonly struct HestonMoments(Heston model, double horizon)
     /// <summary>The search ends when it has an edge between two distances in this ratio.</summary>
     private const double Precision = 1.003;
 
-    /// <summary>An edge beyond this distance counts as infinite, and one within its reciprocal as at no distance.</summary>
+    /// <summary>
+    /// An edge beyond this distance counts as infinite, and one within its reciprocal as at no distance.
+    /// </summary>
     private const double Farthest = 1e30;
 
     private const double PiSquared = Math.PI * Math.PI;
@@ -45,7 +47,9 @@ internal readonly struct HestonMoments(Heston model, double horizon)
         return safe;
     }
 
-    /// <summary>Whether moment p is finite, given q = p (p - 1). Within 0.1% of the edge it may wrongly say no.</summary>
+    /// <summary>
+    /// Whether moment p is finite, given q = p (p - 1). Within 0.1% of the edge it may wrongly say no.
+    /// </summary>
     [MethodImpl(Inline)]
     private bool IsFinite(double p, double q)
     {

@@ -7,6 +7,7 @@ namespace HpcFrft.Models;
 /// The derivative of log E exp(iuX) in parameter p is iu times element p of <see cref="DriftGradient"/>, plus row p
 /// of the gradient from <see cref="ExponentWithGradient"/>. Only that sum is prescribed, so a multiple of iu may
 /// stand in either part. A likelihood needs both parts. Prices need only the second, since they ignore any drift.
+/// The derivatives must be analytic wherever the strip and the sector say that the exponent is.
 /// </remarks>
 public interface IDifferentiableModel : IModel
 {

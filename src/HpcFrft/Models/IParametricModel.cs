@@ -8,7 +8,9 @@ namespace HpcFrft.Models;
 public interface IParametricModel<TSelf> : IModel
     where TSelf : IParametricModel<TSelf>
 {
-    /// <summary>The parameters, in the constructor's order. Every span of values or derivatives has this order.</summary>
+    /// <summary>
+    /// The parameters, in the constructor's order. Every span of values or derivatives has this order.
+    /// </summary>
     static abstract IReadOnlyList<ModelParameter> Parameters { get; }
 
     /// <summary>Makes the model with these parameters, or returns false if there is none.</summary>

@@ -8,7 +8,14 @@ public readonly record struct Kou : IParametricModel<Kou>, IDifferentiableModel,
 {
     private const int ParameterCount = 5;
 
-    /// <summary>Makes the model. Sigma and lambda are not negative, p is from 0 to 1, and the etas are positive.</summary>
+    /// <summary>
+    /// Makes the model. Sigma and lambda are not negative, p is from 0 to 1, and the etas are positive.
+    /// </summary>
+    /// <param name="sigma">The volatility between jumps, per square root of time and as a fraction.</param>
+    /// <param name="lambda">The expected number of jumps per unit of time.</param>
+    /// <param name="p">The probability that a jump is upward, from 0 to 1.</param>
+    /// <param name="etaUp">One over the mean size of an upward jump, per unit of X.</param>
+    /// <param name="etaDown">One over the mean size of a downward jump, per unit of X.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Kou(double sigma, double lambda, double p, double etaUp, double etaDown)
     {
@@ -29,19 +36,19 @@ public readonly record struct Kou : IParametricModel<Kou>, IDifferentiableModel,
         ModelParameter.Positive("etaDown", typical: 10),
     ];
 
-    /// <summary>The volatility between jumps.</summary>
+    /// <summary>The volatility between jumps, per square root of time and as a fraction.</summary>
     public double Sigma { get; }
 
-    /// <summary>The jumps per unit of time.</summary>
+    /// <summary>The expected number of jumps per unit of time.</summary>
     public double Lambda { get; }
 
-    /// <summary>The chance that a jump is upward.</summary>
+    /// <summary>The probability that a jump is upward, from 0 to 1.</summary>
     public double P { get; }
 
-    /// <summary>One over the mean size of an upward jump.</summary>
+    /// <summary>One over the mean size of an upward jump, per unit of X.</summary>
     public double EtaUp { get; }
 
-    /// <summary>One over the mean size of a downward jump.</summary>
+    /// <summary>One over the mean size of a downward jump, per unit of X.</summary>
     public double EtaDown { get; }
 
     /// <inheritdoc/>
@@ -77,7 +84,9 @@ public readonly record struct Kou : IParametricModel<Kou>, IDifferentiableModel,
     public double Drift(double horizon) => 0;
 
     /// <inheritdoc/>
-    public MomentStrip Strip(double horizon) => new(Lambda * (1 - P) > 0 ? -EtaDown : double.NegativeInfinity, Lambda * P > 0 ? EtaUp : double.PositiveInfinity);
+    public MomentStrip Strip(double horizon) => new(
+        Lambda * (1 - P) > 0 ? -EtaDown : double.NegativeInfinity,
+        Lambda * P > 0 ? EtaUp : double.PositiveInfinity);
 
     /// <inheritdoc/>
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>

@@ -3,7 +3,10 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
-/// <summary>Variance gamma in the sigma, nu, theta form of Madan, Carr and Chang: Brownian motion with drift, on a gamma clock of mean rate 1.</summary>
+/// <summary>
+/// Variance gamma in the sigma, nu, theta form of Madan, Carr and Chang: Brownian motion with drift, on a gamma clock
+/// of mean rate 1.
+/// </summary>
 public readonly record struct MadanVarianceGamma
     : IParametricModel<MadanVarianceGamma>, IDifferentiableModel, ILevyModel
 {
@@ -12,9 +15,16 @@ public readonly record struct MadanVarianceGamma
     private readonly VarianceGamma _law;
 
     /// <summary>Makes the model. Sigma and nu are positive.</summary>
+    /// <param name="sigma">The volatility per square root of gamma time, so that 0.2 is 20% a year.</param>
+    /// <param name="nu">The variance rate of the gamma clock, in units of time.</param>
+    /// <param name="theta">The drift, in units of X per unit of gamma time.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
-    public MadanVarianceGamma(double sigma, double nu, double theta) =>
-        _law = new VarianceGamma(0, Check.Finite(theta), sigma, 1 / Check.That(nu is > 1e-300 and < 1e300, nu, "positive and finite"), nu);
+    public MadanVarianceGamma(double sigma, double nu, double theta)
+    {
+        Check.Finite(theta);
+        Check.That(nu is > 1e-300 and < 1e300, nu, "positive and finite");
+        _law = new VarianceGamma(mu: 0, delta: theta, sigma, alpha: 1 / nu, theta: nu);
+    }
 
     /// <inheritdoc/>
     public static IReadOnlyList<ModelParameter> Parameters { get; } =
@@ -24,13 +34,13 @@ public readonly record struct MadanVarianceGamma
         ModelParameter.Real("theta", typical: -0.1),
     ];
 
-    /// <summary>The volatility per unit of gamma time.</summary>
+    /// <summary>The volatility per square root of gamma time, so that 0.2 is 20% a year.</summary>
     public double Sigma => _law.Sigma;
 
-    /// <summary>The variance rate of the gamma clock.</summary>
+    /// <summary>The variance rate of the gamma clock, in units of time.</summary>
     public double Nu => _law.Theta;
 
-    /// <summary>The drift per unit of gamma time, which skews the law.</summary>
+    /// <summary>The drift, in units of X per unit of gamma time. It skews the law.</summary>
     public double Theta => _law.Delta;
 
     /// <inheritdoc/>

@@ -9,6 +9,10 @@ public readonly record struct Merton : IParametricModel<Merton>, IDifferentiable
     private const int ParameterCount = 4;
 
     /// <summary>Makes the model. Only the jumps' mean may be negative.</summary>
+    /// <param name="sigma">The volatility between jumps, per square root of time and as a fraction.</param>
+    /// <param name="lambda">The expected number of jumps per unit of time.</param>
+    /// <param name="jumpMean">The mean of a jump in the log price, so that -0.1 is a fall of about 10%.</param>
+    /// <param name="jumpStdev">The standard deviation of a jump in the log price, as a fraction.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public Merton(double sigma, double lambda, double jumpMean, double jumpStdev)
     {
@@ -27,19 +31,21 @@ public readonly record struct Merton : IParametricModel<Merton>, IDifferentiable
         ModelParameter.NotNegative("jumpStdev", typical: 0.15),
     ];
 
-    /// <summary>The volatility between jumps.</summary>
+    /// <summary>The volatility between jumps, per square root of time and as a fraction.</summary>
     public double Sigma { get; }
 
-    /// <summary>The jumps per unit of time.</summary>
+    /// <summary>The expected number of jumps per unit of time.</summary>
     public double Lambda { get; }
 
-    /// <summary>The mean of a jump in the log price.</summary>
+    /// <summary>The mean of a jump in the log price, so that -0.1 is a fall of about 10%.</summary>
     public double JumpMean { get; }
 
-    /// <summary>The standard deviation of a jump in the log price.</summary>
+    /// <summary>The standard deviation of a jump in the log price, as a fraction.</summary>
     public double JumpStdev { get; }
 
-    /// <summary>Zero: the exponent grows off the real direction, and the characteristic function may revive along it.</summary>
+    /// <summary>
+    /// Zero: the exponent grows off the real direction, and the characteristic function may revive along it.
+    /// </summary>
     public double SectorAngle => 0;
 
     int IDifferentiableModel.ParameterCount => ParameterCount;

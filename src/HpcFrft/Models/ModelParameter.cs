@@ -45,7 +45,9 @@ public readonly record struct ModelParameter
     /// <summary>Whether the parameter may equal <see cref="Upper"/>.</summary>
     public bool IncludesUpper { get; }
 
-    /// <summary>Whether the parameter only shifts the law, by its value per unit of time. No price depends on it.</summary>
+    /// <summary>
+    /// Whether the parameter only shifts the law, by its value per unit of time. No price depends on it.
+    /// </summary>
     public bool IsLocation { get; private init; }
 
     /// <summary>A parameter that takes any finite value.</summary>

@@ -16,7 +16,9 @@ internal interface IHasEnvelope : IModel
     void Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound);
 }
 
-/// <summary>A model whose derivatives may be singular inside its strip, as where jumps have an intensity of zero.</summary>
+/// <summary>
+/// A model whose derivatives may be singular inside its strip, as where jumps have an intensity of zero.
+/// </summary>
 internal interface IHasGradientStrip : IModel
 {
     /// <summary>The powers p for which the derivatives of E exp(pX) in every parameter are finite.</summary>

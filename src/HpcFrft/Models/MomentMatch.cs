@@ -4,7 +4,9 @@ namespace HpcFrft.Models;
 /// <remarks>Apart from the forward's limit on the right tail, every formula scales with the data's unit.</remarks>
 internal readonly struct MomentMatch
 {
-    /// <summary>Below this excess kurtosis a model is so nearly normal that a fit finds no slope in its jumps.</summary>
+    /// <summary>
+    /// Below this excess kurtosis a model is so nearly normal that a fit finds no slope in its jumps.
+    /// </summary>
     private const double LeastKurtosis = 0.3;
 
     /// <summary>An excess kurtosis above this comes from a few outliers, and says little about the bulk.</summary>

@@ -3,13 +3,19 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Models;
 
-/// <summary>The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per unit of time.</summary>
+/// <summary>
+/// The normal inverse Gaussian law, with exponent delta (sqrt(alpha^2 - beta^2) - sqrt(alpha^2 - (beta + iu)^2)) per
+/// unit of time.
+/// </summary>
 public readonly record struct NormalInverseGaussian
     : IParametricModel<NormalInverseGaussian>, IDifferentiableModel, ILevyModel
 {
     private const int ParameterCount = 3;
 
     /// <summary>Makes the model. Alpha and delta are positive, and beta is smaller than alpha in size.</summary>
+    /// <param name="alpha">The steepness of the tails, per unit of X.</param>
+    /// <param name="beta">The skew, per unit of X.</param>
+    /// <param name="delta">The scale, in units of X per unit of time.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public NormalInverseGaussian(double alpha, double beta, double delta)
     {
@@ -26,13 +32,13 @@ public readonly record struct NormalInverseGaussian
         ModelParameter.Positive("delta", typical: 0.5),
     ];
 
-    /// <summary>The steepness of the tails.</summary>
+    /// <summary>The steepness of the tails, per unit of X.</summary>
     public double Alpha { get; }
 
-    /// <summary>The skew.</summary>
+    /// <summary>The skew, per unit of X.</summary>
     public double Beta { get; }
 
-    /// <summary>The scale.</summary>
+    /// <summary>The scale, in units of X per unit of time.</summary>
     public double Delta { get; }
 
     /// <inheritdoc/>

@@ -44,5 +44,6 @@ internal readonly struct NormalJumps(double lambda, double mean, double stdev, d
     /// <summary>The exponent of a single jump.</summary>
     [MethodImpl(Inline)]
     private ComplexVector<V> OneJump<V>(in ComplexVector<V> u)
-        where V : unmanaged, IVector<V> => u * new ComplexVector<V>(u.Re * _quadratic, V.MulAdd(u.Im, _quadratic, mean));
+        where V : unmanaged, IVector<V> =>
+        u * new ComplexVector<V>(u.Re * _quadratic, V.MulAdd(u.Im, _quadratic, mean));
 }

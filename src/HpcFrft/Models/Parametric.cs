@@ -3,7 +3,9 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Models;
 
-/// <summary>The library's way to the parameters of a model. It adds the checks that a user's model may leave out.</summary>
+/// <summary>
+/// The library's way to the parameters of a model. It adds the checks that a user's model may leave out.
+/// </summary>
 internal static class Parametric
 {
     /// <summary>The model's parameters, read once.</summary>

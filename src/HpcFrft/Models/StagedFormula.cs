@@ -80,7 +80,10 @@ internal static class StagedFormula
                     block.Count = (int)Math.Min(capacity, (count - first + V.Width - 1) / V.Width);
                     block.Rows = new GradientRows(rowsRe, rowsIm, count, count).After(first);
                     for (nint j = 0, i = first; j < block.Count; j++, i += V.Width)
-                        block.Frequencies[j] = new(Lanes.Load<V>(uRe + i, count - i), Lanes.Load<V>(uIm + i, count - i));
+                    {
+                        block.Frequencies[j].Re = Lanes.Load<V>(uRe + i, count - i);
+                        block.Frequencies[j].Im = Lanes.Load<V>(uIm + i, count - i);
+                    }
                     formula.Evaluate(block);
                     for (nint j = 0, i = first; j < block.Count; j++, i += V.Width)
                     {

@@ -59,6 +59,9 @@ internal readonly record struct TemperedSide
         }
     }
 
+    /// <summary>Whether the jumps, which are gamma variables of shape -beta, cluster about one size.</summary>
+    public bool MayRevive => _alpha > 0 && _beta < -2;
+
     /// <summary>The drift per unit of time.</summary>
     public SideDrift Drift => DriftByAlpha * _alpha;
 

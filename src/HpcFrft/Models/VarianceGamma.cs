@@ -4,14 +4,19 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>
-/// The five-parameter variance gamma law: X = mu + delta G + sigma sqrt(G) Z, for a gamma time G of shape alpha and scale theta.
-/// Its exponent is -alpha log(1 - i delta theta u + theta sigma^2 u^2 / 2) per unit of time.
+/// The five-parameter variance gamma law: X = mu + delta G + sigma sqrt(G) Z, for a gamma time G of shape alpha and
+/// scale theta. Its exponent is -alpha log(1 - i delta theta u + theta sigma^2 u^2 / 2) per unit of time.
 /// </summary>
 public readonly record struct VarianceGamma : IParametricModel<VarianceGamma>, IDifferentiableModel, ILevyModel
 {
     private const int ParameterCount = 5;
 
     /// <summary>Makes the law. Sigma, alpha and theta are positive.</summary>
+    /// <param name="mu">The location, in units of X per unit of time.</param>
+    /// <param name="delta">The drift, in units of X per unit of gamma time.</param>
+    /// <param name="sigma">The volatility, in units of X per square root of gamma time.</param>
+    /// <param name="alpha">The shape of the gamma time, per unit of time.</param>
+    /// <param name="theta">The scale of the gamma time, in units of gamma time.</param>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range, or not finite.</exception>
     public VarianceGamma(double mu, double delta, double sigma, double alpha, double theta)
     {
@@ -32,19 +37,19 @@ public readonly record struct VarianceGamma : IParametricModel<VarianceGamma>, I
         ModelParameter.Positive("theta", typical: 0.2),
     ];
 
-    /// <summary>The location, where the density has its cusp.</summary>
+    /// <summary>The location, in units of X per unit of time. The density has its cusp there.</summary>
     public double Mu { get; }
 
-    /// <summary>The drift per unit of gamma time, which skews the law.</summary>
+    /// <summary>The drift, in units of X per unit of gamma time. It skews the law.</summary>
     public double Delta { get; }
 
-    /// <summary>The volatility per unit of gamma time.</summary>
+    /// <summary>The volatility, in units of X per square root of gamma time.</summary>
     public double Sigma { get; }
 
-    /// <summary>The shape of the gamma time.</summary>
+    /// <summary>The shape of the gamma time, per unit of time.</summary>
     public double Alpha { get; }
 
-    /// <summary>The scale of the gamma time.</summary>
+    /// <summary>The scale of the gamma time, in units of gamma time.</summary>
     public double Theta { get; }
 
     /// <inheritdoc/>

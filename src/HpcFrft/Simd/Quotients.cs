@@ -54,7 +54,9 @@ internal static class Quotients<V>
         return NearZero(z, LogRadius, series, ((log * inverse) - slope) * inverse);
     }
 
-    /// <summary>The series in the lanes where z is within the radius, and <paramref name="formula"/> in the rest.</summary>
+    /// <summary>
+    /// The series in the lanes where z is within the radius, and <paramref name="formula"/> in the rest.
+    /// </summary>
     [MethodImpl(Inline)]
     private static ComplexVector<V> NearZero(
         in ComplexVector<V> z, double radius, ReadOnlySpan<double> series, in ComplexVector<V> formula)
@@ -74,6 +76,7 @@ internal static class Quotients<V>
             b = V.NegMulAdd(a, norm, series[k]);
             a = next;
         }
-        return new(V.IfLess(norm, limit, V.MulAdd(a, z.Re, b), formula.Re), V.IfLess(norm, limit, a * z.Im, formula.Im));
+        V re = V.IfLess(norm, limit, V.MulAdd(a, z.Re, b), formula.Re);
+        return new(re, V.IfLess(norm, limit, a * z.Im, formula.Im));
     }
 }

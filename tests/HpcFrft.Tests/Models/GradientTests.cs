@@ -9,7 +9,8 @@ public class GradientTests
 {
     private static readonly Complex I = Complex.ImaginaryOne;
 
-    public static TheoryData<string> Names => ["bs", "vg", "vg5", "cgmy", "gts", "nig", "merton", "kou", "heston", "bates"];
+    public static TheoryData<string> Names =>
+        ["bs", "vg", "vg5", "cgmy", "gts", "nig", "merton", "kou", "heston", "bates"];
 
     [Fact]
     public void DerivativesAreExactAtTheLimits() => Assert.All(Reference.Rows("exponent-gradients.csv"), row =>
@@ -74,7 +75,9 @@ public class GradientTests
     public void HestonIsSmoothAtTheBranchPointOfItsRoot()
     {
         var model = new Heston(0.04, Math.Sqrt(2), 0.05, 1, 0);
-        Complex[] below = Exact(model, -I * (2 - 1e-7), 1), at = Exact(model, -2 * I, 1), above = Exact(model, -I * (2 + 1e-7), 1);
+        Complex[] below = Exact(model, -I * (2 - 1e-7), 1);
+        Complex[] at = Exact(model, -2 * I, 1);
+        Complex[] above = Exact(model, -I * (2 + 1e-7), 1);
         for (int p = 0; p < at.Length; p++)
             Expect.Near((below[p] + above[p]) / 2, at[p], 1e-13);
     }
@@ -112,7 +115,8 @@ public class GradientTests
         var kou = new Kou(0.2, 0, 0.3, 10, 5);
         Assert.Equal(new MomentStrip(-5, 10), ModelGradient.Strip(kou, 1));
         Assert.Equal(new MomentStrip(-5, 10), ModelGradient.Strip(new Opaque<Kou>(kou), 1));
-        Assert.Equal(new MomentStrip(-2, 6), ModelGradient.Strip(new GeneralizedTemperedStable(0, 1, 1, 0, 1, 6, 2), 1));
+        var downOnly = new GeneralizedTemperedStable(0, 1, 1, 0, 1, 6, 2);
+        Assert.Equal(new MomentStrip(-2, 6), ModelGradient.Strip(downOnly, 1));
     }
 
     [Fact]

@@ -100,6 +100,14 @@ public class ModelTests
     });
 
     [Fact]
+    public void TemperedJumpsOfSimilarSizePromiseNoSector()
+    {
+        Assert.Equal(0, new Cgmy(0.98, 6.6, 4.8, -13.6).SectorAngle);
+        Assert.Equal(0, new GeneralizedTemperedStable(0, 0.5, -3, 1, 1, 5, 5).SectorAngle);
+        Assert.Equal(Math.PI / 2, new GeneralizedTemperedStable(0, 0.5, -3, 1, 0, 5, 5).SectorAngle);
+    }
+
+    [Fact]
     public void AUsersStructWorksWithoutAllocating()
     {
         ComplexBuffer u = Data.Buffer(11, j => j / 4.0), phi = new(11);
