@@ -17,21 +17,50 @@ internal sealed unsafe class BandInterpolator
 
     private readonly AlignedArray _weights;
     private readonly int[] _firstTaps;
+    private readonly int _count;
 
     public BandInterpolator(PointSet points, double origin, double highestFrequency)
+        : this(points.Span, points.Least, origin, highestFrequency, spent: null)
     {
-        double step = StepFor(highestFrequency);
-        long first = (long)Math.Floor((points.Least - origin) / step) - (Taps / 2) + 1;
-        _firstTaps = new int[points.Count];
-        _weights = new AlignedArray(Taps * points.Count, zeroed: false);
-        for (int k = 0; k < points.Count; k++)
+    }
+
+    /// <summary>Interpolates at rising points, from a grid through the first of them.</summary>
+    /// <param name="points">The points.</param>
+    /// <param name="highestFrequency">The bound on the frequencies.</param>
+    /// <param name="spent">An interpolator that is used no more, whose memory this one may take over.</param>
+    public BandInterpolator(ReadOnlySpan<double> points, double highestFrequency, BandInterpolator? spent)
+        : this(points, points[0], points[0], highestFrequency, spent)
+    {
+    }
+
+    [MethodImpl(Root)]
+    private BandInterpolator(
+        ReadOnlySpan<double> points, double least, double origin, double highestFrequency, BandInterpolator? spent)
+    {
+        _count = points.Length;
+        if (spent?._firstTaps.Length >= _count)
         {
-            double position = (points.Span[k] - origin) / step, floor = Math.Floor(position);
+            (_firstTaps, _weights) = (spent._firstTaps, spent._weights);
+        }
+        else
+        {
+            // Points that have outgrown one interpolator are likely to grow again.
+            int room = spent is null ? _count : _count + (_count / 4);
+            (_firstTaps, _weights) = (new int[room], new AlignedArray(Taps * room, zeroed: false));
+        }
+
+        double step = StepFor(highestFrequency);
+        long first = (long)Math.Floor((least - origin) / step) - (Taps / 2) + 1;
+        int lastFirstTap = 0;
+        for (int k = 0; k < _count; k++)
+        {
+            double position = (points[k] - origin) / step, floor = Math.Floor(position);
             _firstTaps[k] = (int)((long)floor - (Taps / 2) + 1 - first);
             _weights.Span[Taps * k] = position - floor;
+            lastFirstTap = Math.Max(lastFirstTap, _firstTaps[k]);
         }
-        VectorUnit.Run(new Weighing(_weights.Pointer, points.Count));
-        Grid = (first, step, _firstTaps.Max() + Taps);
+        VectorUnit.Run(new Weighing(_weights.Pointer, _count));
+        Grid = (first, step, lastFirstTap + Taps);
     }
 
     /// <summary>The grid's points are (First + k) Step from the origin.</summary>
@@ -55,7 +84,15 @@ internal sealed unsafe class BandInterpolator
     }
 
     [MethodImpl(Inline)]
-    public void Run(double* grid, double* values) => VectorUnit.Run(new Averaging(_weights.Pointer, _firstTaps, grid, values));
+    public void Run(double* grid, double* values) =>
+        VectorUnit.Run(new Averaging(_weights.Pointer, _firstTaps, _count, grid, values));
+
+    /// <summary>The transpose of <see cref="Run"/>: adds each point's value to its neighbours on the grid.</summary>
+    public void Spread(double* values, double* grid) =>
+        VectorUnit.Run(new Spreading(_weights.Pointer, _firstTaps, _count, values, grid));
+
+    /// <summary>Offers the weights' memory to later plans. Nothing may use this interpolator again.</summary>
+    public void Recycle() => _weights.Recycle();
 
     private static double StepFor(double highestFrequency) => Math.PI / (2 * highestFrequency);
 
@@ -78,20 +115,38 @@ internal sealed unsafe class BandInterpolator
         }
     }
 
-    private readonly struct Averaging(double* weights, int[] firstTaps, double* grid, double* values) : IVectorKernel
+    private readonly struct Averaging(double* weights, int[] firstTaps, int count, double* grid, double* values)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
             double* row = weights, value = values, samples = grid;
-            foreach (int first in firstTaps)
+            foreach (int first in firstTaps.AsSpan(0, count))
             {
                 V sum = V.Load(row) * V.Load(samples + first);
                 for (int tap = V.Width; tap < Taps; tap += V.Width)
                     sum = V.MulAdd(V.Load(row + tap), V.Load(samples + first + tap), sum);
                 *value++ = V.Sum(sum);
                 row += Taps;
+            }
+        }
+    }
+
+    private readonly struct Spreading(double* weights, int[] firstTaps, int count, double* values, double* grid)
+        : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint k = 0; k < count; k++)
+            {
+                double* row = weights + (k * Taps);
+                double* samples = grid + firstTaps[k];
+                for (int tap = 0; tap < Taps; tap += V.Width)
+                    V.Store(samples + tap, V.MulAdd(V.Load(row + tap), values[k], V.Load(samples + tap)));
             }
         }
     }

@@ -1,0 +1,138 @@
+namespace HpcFrft.Estimation.MaximumLikelihood;
+
+/// <summary>The search for a law whose peak is so sharp that the likelihood has a local maximum at every return.</summary>
+/// <remarks>
+/// The smoothed likelihood says which returns are near enough, and how the other parameters follow the peak. The peak
+/// is put on each of those returns in turn, and for the best few the other parameters are then fitted.
+/// </remarks>
+/// <param name="sample">The returns.</param>
+/// <param name="newton">The search for the other parameters.</param>
+/// <param name="smoothed">Where the smoothed likelihood is highest, with its derivatives.</param>
+/// <param name="centre">A point near there whose law has no pole.</param>
+internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoothed, double[] centre)
+{
+    /// <summary>The scan ends on each side where the log-likelihood is this far below the best.</summary>
+    private const double Depth = 5;
+
+    /// <summary>It takes at least this many returns on each side, and at most this many.</summary>
+    private const int LeastScanned = 8, MostScanned = 400;
+
+    /// <summary>Up to this many returns within a standard error, each is tried. Beyond it the scan begins in strides.</summary>
+    private const int MostPerStandardError = 64;
+
+    /// <summary>A return is fitted if its scan lies within the margin of the best fit, up to this many of them.</summary>
+    private const int MostFitted = 12;
+    private const double Margin = 0.3;
+
+    /// <summary>A peak this much sharper in the location than the smoothed one is due to a single return.</summary>
+    private const double SharperByCusp = 4;
+
+    private readonly Coordinates _exact = smoothed.Coordinates with { Noise = 0 };
+    private readonly Dictionary<int, (double Value, double[] Point)> _scanned = [];
+
+    /// <summary>Finds the best local maximum. It is null if no return can take the peak.</summary>
+    public Ascent? Run(double tolerance)
+    {
+        Scan();
+        Ascent? best = null;
+        double largestRise = 0;
+        foreach (int index in BestScanned())
+        {
+            (double value, double[] point) = _scanned[index];
+            if (best is { Converged: true } && value + largestRise + Margin < best.Value)
+                break;
+            Ascent pinned = newton.Climb(_exact with { Pin = sample.Values[index] }, point, tolerance);
+            if (pinned.Converged)
+                largestRise = Math.Max(largestRise, pinned.Value - value);
+            best = Ascent.Better(best, pinned with { IsAtCusp = true });
+        }
+        return best is { Converged: true } ? Release(best, tolerance) : best;
+    }
+
+    private int[] BestScanned() =>
+        [.. _scanned.Where(entry => double.IsFinite(entry.Value.Value))
+            .OrderByDescending(entry => entry.Value.Value).Take(MostFitted).Select(entry => entry.Key)];
+
+    /// <summary>A peak that is level at its top has its best place between two returns.</summary>
+    private Ascent Release(Ascent pinned, double tolerance)
+    {
+        if (new Decay(pinned.Law, sample).HasCusp)
+            return pinned;
+        Ascent best = pinned;
+        int index = sample.CountBelow(pinned.Law.Origin);
+        foreach (int neighbour in new[] { index - 1, index + 1 }.Where(i => i >= 0 && i < sample.Values.Length))
+        {
+            double midway = (sample.Values[index] + sample.Values[neighbour]) / 2;
+            Ascent free = newton.Climb(_exact, _exact.MovedTo(pinned.Point, midway), tolerance);
+            if (free.Converged && free.Value >= best.Value - tolerance)
+                best = free with { IsAtCusp = Sharpness(free) > SharperByCusp * Sharpness(smoothed) };
+        }
+        return best;
+
+        double Sharpness(Ascent top) => top.Derivatives!.Information[_exact.Family.Location, _exact.Family.Location];
+    }
+
+    private void Scan()
+    {
+        double origin = _exact.LawAt(centre)!.Origin;
+        (double[] direction, double standardError) = Regression();
+        int middle = sample.CountBelow(origin);
+        int stride = 1 + ((sample.CountBelow(origin + standardError) - middle) / MostPerStandardError);
+        double best = double.NegativeInfinity;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            for (int k = 0; k < MostScanned; k++)
+            {
+                double value = Try(middle + (side * k * stride));
+                best = value > best ? value : best;
+                if (k >= LeastScanned && !(value > best - Depth))
+                    break;
+            }
+        }
+        foreach (int index in stride > 1 ? BestScanned() : [])
+        {
+            for (int neighbour = index - stride + 1; neighbour < index + stride; neighbour++)
+                Try(neighbour);
+        }
+
+        double Try(int index)
+        {
+            if (index < 0 || index >= sample.Values.Length || newton.IsCancelled)
+                return double.NaN;
+            if (!_scanned.ContainsKey(index))
+                _scanned[index] = Evaluate(sample.Values[index], direction, sample.Values[index] - origin);
+            return double.IsFinite(_scanned[index].Value) ? _scanned[index].Value : double.NaN;
+        }
+    }
+
+    private (double Value, double[] Point) Evaluate(double pin, double[] direction, double distance)
+    {
+        Coordinates pinned = _exact with { Pin = pin };
+        double[] point = _exact.Clamp(centre.Select((z, p) => z + (distance * direction[p])));
+        Family family = _exact.Family;
+        double location = pinned.ValuesAt(point)[family.Location];
+        bool isAllowed = location >= family.Lower[family.Location] && location <= family.Upper[family.Location];
+        return (isAllowed ? newton.Evaluate(pinned, point) : double.NaN, point);
+    }
+
+    /// <summary>How the best coordinates move with the origin, by the smoothed covariance, and the origin's standard error.</summary>
+    private (double[] Direction, double StandardError) Regression()
+    {
+        // A direction that is flatter than this is taken to be this curved, so that nothing moves far along it.
+        const double leastCurvature = 1;
+        int[] free = _exact.Free;
+        double[] slopes = new double[centre.Length];
+        foreach (int p in free)
+            slopes[p] = Uncertainty.Slopes(centre, p, point => [_exact.LawAt(point)?.Origin ?? double.NaN])[0];
+
+        var eigen = new SymmetricEigen(smoothed.Derivatives!.Information, free);
+        double[] covariances = new double[centre.Length];
+        for (int k = 0; k < free.Length; k++)
+        {
+            double factor = VectorSums.Dot(eigen.Vectors[k], slopes) / Math.Max(eigen.Values[k], leastCurvature);
+            VectorSums.AddMultiple(factor, eigen.Vectors[k], covariances);
+        }
+        double variance = VectorSums.Dot(covariances, slopes);
+        return (Array.ConvertAll(covariances, covariance => covariance / variance), Math.Sqrt(variance));
+    }
+}
