@@ -60,10 +60,10 @@ internal unsafe interface IVector<V>
 
     static abstract V Abs(in V a);
 
-    /// <summary>The smaller lane; unspecified if either is NaN.</summary>
+    /// <summary>The smaller lane. It is NaN if b is, and unspecified if a is.</summary>
     static abstract V Min(in V a, in V b);
 
-    /// <summary>The larger lane; unspecified if either is NaN.</summary>
+    /// <summary>The larger lane. It is NaN if b is, and unspecified if a is.</summary>
     static abstract V Max(in V a, in V b);
 
     /// <summary>The nearest whole number.</summary>

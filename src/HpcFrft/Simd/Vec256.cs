@@ -43,7 +43,7 @@ internal readonly unsafe struct Vec256(Vector256<double> lanes) : IVector<Vec256
 
     [MethodImpl(Inline)]
     public static Vec256 IfLess(in Vec256 a, in Vec256 b, in Vec256 then, in Vec256 otherwise) =>
-        new(Vector256.ConditionalSelect(Vector256.LessThan(a._lanes, b._lanes), then._lanes, otherwise._lanes));
+        new(Avx.BlendVariable(otherwise._lanes, then._lanes, Vector256.LessThan(a._lanes, b._lanes)));
 
     [MethodImpl(Inline)]
     public static Vec256 Reverse(in Vec256 a, nint count)

@@ -107,7 +107,7 @@ internal static class VectorMath<V>
     [MethodImpl(Inline)]
     private static V Reduce(in V x, out V halfScale)
     {
-        V clamped = V.IfLess(x, -707, -707, V.IfLess(710, x, 710, x));
+        V clamped = V.Max(-707, V.Min(710, x));
         V biased = V.MulAdd(clamped, 1.4426950408889634, ExponentRounder - 1);
         V k = biased - (ExponentRounder - 1);
         halfScale = biased << 52;

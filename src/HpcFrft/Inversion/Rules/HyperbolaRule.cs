@@ -1,4 +1,5 @@
 using HpcFrft.Inversion.Contours;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
@@ -81,8 +82,10 @@ internal static unsafe class HyperbolaRule
     private static void SumOn(ref Problem problem, in PointGroup group, in Hyperbola hyperbola, in HyperbolaEdges edges, double limit)
     {
         double level = problem.Law.Cumulant(hyperbola.Damping).Real;
-        var sum = new HyperbolaSum(problem, group, hyperbola, level);
-        int nodes = sum.Run(edges.DiesOut ? edges.End : limit, limit);
+        double end = edges.DiesOut ? edges.End : limit;
+        int nodes = group.Count >= ChebyshevPanels.LeastGroup && !problem.HasGradient
+            ? SumAndInterpolate(problem, group, hyperbola, level, end, limit)
+            : new HyperbolaSum(problem, group, hyperbola, level).Run(end, limit);
 
         double decay = 2 * Math.PI * hyperbola.HalfWidth / hyperbola.Step;
         for (int k = 0; k < problem.Quantities.Length; k++)
@@ -98,5 +101,34 @@ internal static unsafe class HyperbolaRule
         }
         double window = hyperbola.BranchAt(hyperbola.Angle).Up * Math.Exp(nodes * hyperbola.Step) / 2;
         problem.Note(new ContourSize(hyperbola.Damping, window, hyperbola.Step, nodes, hyperbola.Angle));
+    }
+
+    /// <summary>Sums at the samples of (24) in place of the group's points, and returns the most nodes that it took.</summary>
+    private static int SumAndInterpolate(
+        in Problem problem, in PointGroup group, in Hyperbola hyperbola, double level, double end, double limit)
+    {
+        const int pitch = ChebyshevPanels.MostSamples + Lanes.Most;
+        double* memory = stackalloc double[ChebyshevPanels.MemorySize];
+        double* sums = stackalloc double[2 * pitch * problem.Quantities.Length];
+        Quantities room = default;
+        Span<Quantity> sampled = room[..problem.Quantities.Length];
+        for (int k = 0; k < sampled.Length; k++)
+            sampled[k] = problem.Quantities[k] with { Sums = sums + (2 * k * pitch), SumErrors = sums + (((2 * k) + 1) * pitch) };
+
+        int nodes = 0;
+        for (int first = group.First; first < group.First + group.Count;)
+        {
+            var panels = new ChebyshevPanels(problem.Y, group, hyperbola.Side, first, memory);
+            Problem atSamples = problem with { Quantities = sampled, Y = panels.Samples, Count = panels.SampleCount };
+            PointGroup samples = group.Part(atSamples, 0, panels.SampleCount);
+            nodes = Math.Max(nodes, new HyperbolaSum(atSamples, samples, hyperbola, level).Run(end, limit));
+            for (int k = 0; k < sampled.Length; k++)
+            {
+                if (!sampled[k].IsSkipped)
+                    panels.Interpolate(sampled[k], problem.Quantities[k]);
+            }
+            first = panels.End;
+        }
+        return nodes;
     }
 }

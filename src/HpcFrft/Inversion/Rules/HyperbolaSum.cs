@@ -217,6 +217,9 @@ internal readonly unsafe ref struct HyperbolaSum
 
     private readonly ref struct Adding(HyperbolaSum sum, NodeBlock block, TermRows derivatives) : IVectorKernel
     {
+        /// <summary>1 / log 2.</summary>
+        private const double OctavesPerUnit = 1.4426950408889634;
+
         private readonly HyperbolaSum _sum = sum;
 
         [MethodImpl(Root)]
@@ -256,16 +259,19 @@ internal readonly unsafe ref struct HyperbolaSum
         private static void WriteFactors<V>(in V shifts, double* offsetRe, double* offsetIm, nint count, Factor<V>* factors)
             where V : unmanaged, IVector<V>
         {
-            const double underflow = -707;
-            V shift = shifts;
+            // The two passes are short enough for the CPU to overlap one node's with the next's.
+            V inOctaves = shifts * OctavesPerUnit;
+            for (nint j = 0; j < count; j++)
+                factors[j].NoiseWeight = DampedWave<V>.PowerOfTwo(inOctaves * offsetRe[j]);
+
+            V inHalfTurns = shifts * (1 / Math.PI);
             for (nint j = 0; j < count; j++)
             {
-                // The phase's rounding error grows with the phase, and two ulps of it are half of a term's least noise.
-                V exponent = shift * offsetRe[j];
-                V phase = V.IfLess(exponent, underflow, 0, shift * offsetIm[j]);
-                V size = VectorMath<V>.Exp(exponent);
-                factors[j].Value = VectorTrig<V>.Cis(phase) * size;
-                factors[j].NoiseWeight = V.MulAdd(V.Abs(phase) * 0.5, size, size);
+                // The phase's rounding error grows with the phase, and three ulps of it are 3/4 of a term's least noise.
+                V size = factors[j].NoiseWeight;
+                V halfTurns = inHalfTurns * offsetIm[j];
+                factors[j].Value = DampedWave<V>.OfHalfTurns(halfTurns, size);
+                factors[j].NoiseWeight = V.MulAdd(V.Abs(halfTurns), 0.75 * Math.PI, 1) * size;
             }
         }
 

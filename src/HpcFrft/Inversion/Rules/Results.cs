@@ -1,3 +1,4 @@
+using HpcFrft.Buffers;
 using HpcFrft.Inversion.Contours;
 using HpcFrft.Inversion.Integrands;
 using HpcFrft.Simd;
@@ -11,6 +12,9 @@ namespace HpcFrft.Inversion.Rules;
 internal readonly unsafe ref struct Results : IVectorKernel
 {
     private const int MostPoles = 4;
+
+    /// <summary>The vectors that are worked on at a time, on the stack.</summary>
+    private const int Batch = 32;
 
     /// <summary>Below this a value or its error may have underflowed, so a logarithm is taken from its parts.</summary>
     private const double NearUnderflow = 1e-280;
@@ -27,6 +31,9 @@ internal readonly unsafe ref struct Results : IVectorKernel
 
     /// <summary>The relative error of the factor.</summary>
     private readonly double _scaleError;
+
+    /// <summary>For an absolute tolerance, the step's error anywhere in the group.</summary>
+    private readonly double _largestStepError;
 
     private Results(
         in Problem problem, in PointGroup group, int quantity, ReadOnlySpan<Residue> residues,
@@ -46,6 +53,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
             logStepError.Low + problem.LogFactor(_quantity.Integrand, start),
             logStepError.SlopeOver(group.Range) + power,
             start);
+        _largestStepError = Math.Exp(Math.Max(_logStepError.At(start), _logStepError.At(group.Range.Right)));
         double largestTerms = Math.Abs(_logScale.Value) + (Math.Abs(_logScale.Slope) * group.Reach);
         _scaleError = (2 * Rounding.Epsilon * largestTerms) + (Math.Abs(_logScale.Slope) * problem.PointError);
     }
@@ -87,117 +95,144 @@ internal readonly unsafe ref struct Results : IVectorKernel
         quantity.Gradient.Fill(first, count, 0);
     }
 
+    /// <summary>Takes the group a batch at a time through three passes, which are short enough for the CPU to overlap.</summary>
     [MethodImpl(Root)]
     public void Run<V>()
         where V : unmanaged, IVector<V>
     {
-        Quantity quantity = _quantity;
-        Integrand integrand = quantity.Integrand;
-        bool isAbsolute = quantity.Scale == ErrorScale.Absolute;
-        double perUnit = 1 / integrand.Unit(_scales);
-        double relativeFrom = integrand.RelativeFrom(_scales);
-        double lowerSign = integrand.LowerSign;
-        double least = integrand.IsNeverNegative ? 0 : double.NegativeInfinity;
-        double largestStepError = Math.Exp(Math.Max(_logStepError.At(_group.Range.Left), _logStepError.At(_group.Range.Right)));
-        for (nint i = 0; i < _group.Count; i += V.Width)
+        byte* memory = stackalloc byte[(Batch + 1) * sizeof(Draft<V>)];
+        var drafts = (Draft<V>*)AlignedArray.Align((double*)memory);
+        for (int done = 0; done < _group.Count; done += Batch * V.Width)
         {
-            nint index = _group.First + i;
-            V y = _group.Load<V>(_y, i);
-            V sum = V.Load(quantity.Sums + index);
-            V sumError = V.Load(quantity.SumErrors + index);
-            V integral = sum;
-            V error = V.MulAdd(V.Abs(sum), _scaleError, sumError);
-            V root = 1;
-            if (!_logScale.IsZero)
-            {
-                // In two halves, so that a result can be subnormal.
-                root = VectorMath<V>.Exp(_logScale.At(y) * 0.5);
-                integral = integral * root * root;
-                error = error * root * root;
-            }
-            error += isAbsolute ? largestStepError : Exp(_logStepError.At(y));
-
-            V value = integral;
-            V side = 1;
-            V wanted = V.Abs(integral);
+            int count = Math.Min(Batch * V.Width, _group.Count - done);
+            Scale(drafts, done, count);
             if (!_residues.IsEmpty)
-                AddResidues(y, lowerSign, ref value, ref error, out side, out wanted);
+                AddResidues(drafts, done, count);
+            Keep(drafts, _group.First + done, count);
+        }
+    }
+
+    /// <summary>Turns the sums into integrals, and adds the step's error to theirs.</summary>
+    [MethodImpl(Root)]
+    private void Scale<V>(Draft<V>* draft, nint first, nint count)
+        where V : unmanaged, IVector<V>
+    {
+        double* sums = _quantity.Sums + _group.First;
+        double* sumErrors = _quantity.SumErrors + _group.First;
+        bool isScaled = !_logScale.IsZero;
+        bool isAbsolute = _quantity.Scale == ErrorScale.Absolute;
+        for (nint i = first; i < first + count; i += V.Width, draft++)
+        {
+            // The factor is applied in two halves, so that a result can be subnormal.
+            V y = _group.Load<V>(_y, i);
+            V root = isScaled ? VectorMath<V>.Exp(_logScale.At(y) * 0.5) : 1;
+            V stepError = isAbsolute ? _largestStepError : VectorMath<V>.Exp(_logStepError.At(y));
+            V sum = V.Load(sums + i);
+            V sumError = V.MulAdd(V.Abs(sum), _scaleError, V.Load(sumErrors + i));
+            V integral = sum * root * root;
+            draft->Value = integral;
+            draft->Error = V.MulAdd(sumError * root, root, stepError);
+            draft->Side = 1;
+            draft->Size = V.Abs(integral);
+            draft->RootOfFactor = root;
+        }
+    }
+
+    /// <summary>Replaces each integral by the smaller of its two results.</summary>
+    [MethodImpl(Root)]
+    private void AddResidues<V>(Draft<V>* draft, nint first, nint count)
+        where V : unmanaged, IVector<V>
+    {
+        // The residues that do not depend on y are added up once.
+        (double Upper, double Lower, double UpperError, double LowerError) constant = default;
+        int varying = _residues.Length;
+        for (; varying > 0 && _residues[varying - 1] is { LogSize.IsZero: true } residue; varying--)
+        {
+            constant.Upper += residue.ForUpper;
+            constant.Lower += residue.ForLower;
+            constant.UpperError += 2 * Rounding.Epsilon * Math.Abs(residue.ForUpper);
+            constant.LowerError += 2 * Rounding.Epsilon * Math.Abs(residue.ForLower);
+        }
+
+        ReadOnlySpan<Residue> residues = _residues[..varying];
+        double lowerSign = _quantity.Integrand.LowerSign;
+        Wanted wanted = _quantity.Wanted;
+        for (nint i = first; i < first + count; i += V.Width, draft++)
+        {
+            V upper = draft->Value + constant.Upper;
+            V lower = draft->Value + constant.Lower;
+            V upperError = constant.UpperError;
+            V lowerError = constant.LowerError;
+            foreach (ref readonly Residue residue in residues)
+            {
+                V exponent = residue.LogSize.At(_group.Load<V>(_y, i));
+                V size = VectorMath<V>.Exp(exponent);
+                V noise = V.MulAdd(V.Abs(exponent), 2 * Rounding.Epsilon, (2 * Rounding.Epsilon) + _pointError);
+                V forUpper = size * residue.ForUpper;
+                V forLower = size * residue.ForLower;
+                upper += forUpper;
+                lower += forLower;
+                upperError = V.MulAdd(noise, V.Abs(forUpper), upperError);
+                lowerError = V.MulAdd(noise, V.Abs(forLower), lowerError);
+            }
+            V upperSize = V.Abs(upper);
+            V lowerSize = V.Abs(lower);
+            draft->Side = V.IfLess(lowerSize, upperSize, -1, 1);
+            draft->Value = V.IfLess(lowerSize, upperSize, lower * lowerSign, upper);
+            draft->Error += V.IfLess(lowerSize, upperSize, lowerError, upperError);
+            draft->Size = wanted == Wanted.Upper ? upperSize : wanted == Wanted.Lower ? lowerSize : V.Min(lowerSize, upperSize);
+        }
+    }
+
+    /// <summary>Puts each error in the tolerance's units, and stores the result unless an earlier one had a smaller error.</summary>
+    [MethodImpl(Root)]
+    private void Keep<V>(Draft<V>* draft, nint first, nint count)
+        where V : unmanaged, IVector<V>
+    {
+        Quantity quantity = _quantity;
+        bool isAbsolute = quantity.Scale == ErrorScale.Absolute;
+        double perUnit = 1 / quantity.Integrand.Unit(_scales);
+        double relativeFrom = quantity.Integrand.RelativeFrom(_scales);
+        double least = quantity.Integrand.IsNeverNegative ? 0 : double.NegativeInfinity;
+        V left = (V)count - V.Indices;
+        for (nint index = first; index < first + count; index += V.Width, draft++, left -= V.Width)
+        {
+            V perScale = perUnit;
+            if (!isAbsolute)
+                perScale = (V)1 / V.Max(Rounding.SmallestNormal, draft->Size);
+            else if (V.AnyLess(relativeFrom, draft->Size))
+                perScale = (V)(perUnit * relativeFrom) / V.Max(relativeFrom, draft->Size);
 
             // A value below its bound is wrong by that much. Only a small shortfall is clipped.
-            V shortfall = V.IfLess(value, least, (V)least - value, 0);
-            V perScale = !isAbsolute ? (V)1 / V.Max(Rounding.SmallestNormal, wanted)
-                : V.AnyLess(relativeFrom, wanted) ? (V)(perUnit * relativeFrom) / V.Max(relativeFrom, wanted)
-                : perUnit;
-            error = V.Max(shortfall, error) * perScale;
-            value = V.IfLess(value, least, V.IfLess(shortfall * perScale, quantity.Tolerance, least, value), value);
+            V shortfall = ((V)least - draft->Value) * perScale;
+            V error = V.Max(V.Max(0, shortfall), draft->Error * perScale);
+            V value = V.IfLess(shortfall, quantity.Tolerance, V.Max(least, draft->Value), draft->Value);
 
             // A pole of the density is an infinite sum with no error. Any other NaN makes the error infinite.
-            V atPole = V.IfLess(double.MaxValue, sum, sumError, double.PositiveInfinity);
+            V sum = V.Load(quantity.Sums + index);
+            V atPole = V.IfLess(double.MaxValue, sum, V.Load(quantity.SumErrors + index), double.PositiveInfinity);
             error = V.IfLess(error + V.Abs(value), double.PositiveInfinity, error, atPole);
             if (quantity.Scale == ErrorScale.Logarithm)
                 error = V.IfLess(value, NearUnderflow, double.PositiveInfinity, error);
-            Keep(quantity, index, _group.Count - i, value, side, error, root);
-        }
-    }
 
-    [MethodImpl(Root)]
-    private static V Exp<V>(V x)
-        where V : unmanaged, IVector<V> => VectorMath<V>.Exp(x);
-
-    /// <summary>Stores each lane of the group unless an earlier attempt had a smaller error.</summary>
-    [MethodImpl(Inline)]
-    private static void Keep<V>(
-        in Quantity quantity, nint index, nint left, in V value, in V side, in V error, in V rootOfFactor)
-        where V : unmanaged, IVector<V>
-    {
-        V earlier = V.Load(quantity.Errors + index);
-        V rival = V.IfLess(V.Indices, left, earlier, -1);
-        V.Store(quantity.Errors + index, V.IfLess(rival, error, earlier, error));
-        V.Store(quantity.Values + index, V.IfLess(rival, error, V.Load(quantity.Values + index), value));
-        V.Store(quantity.Sides + index, V.IfLess(rival, error, V.Load(quantity.Sides + index), side));
-        if (quantity.Scale == ErrorScale.Logarithm)
-            V.Store(quantity.Logarithms + index, V.IfLess(rival, error, V.Load(quantity.Logarithms + index), Log(value)));
-        if (quantity.Gradient.Count > 0)
-        {
-            V factor = quantity.Scale == ErrorScale.Logarithm ? rootOfFactor / value : rootOfFactor;
-            V.Store(quantity.Gradient.Factors + index, V.IfLess(rival, error, double.NaN, factor * rootOfFactor));
-        }
-    }
-
-    [MethodImpl(Root)]
-    private static V Log<V>(V x)
-        where V : unmanaged, IVector<V> => VectorMath<V>.Log(x);
-
-    /// <summary>Replaces the integral by the smaller of its two results, and gives the size of the wanted one.</summary>
-    [MethodImpl(Inline)]
-    private void AddResidues<V>(in V y, double lowerSign, ref V value, ref V error, out V side, out V wanted)
-        where V : unmanaged, IVector<V>
-    {
-        V upper = value;
-        V lower = value;
-        V upperError = 0;
-        V lowerError = 0;
-        foreach (ref readonly Residue residue in _residues)
-        {
-            V size = 1;
-            V noise = 2 * Rounding.Epsilon;
-            if (!residue.LogSize.IsZero)
+            // Lanes past the group are beaten by a negative error.
+            V earlier = V.Load(quantity.Errors + index);
+            V rival = V.IfLess(0, left, earlier, -1);
+            V.Store(quantity.Errors + index, V.IfLess(rival, error, earlier, error));
+            V.Store(quantity.Values + index, V.IfLess(rival, error, V.Load(quantity.Values + index), value));
+            V.Store(quantity.Sides + index, V.IfLess(rival, error, V.Load(quantity.Sides + index), draft->Side));
+            if (quantity.Scale == ErrorScale.Logarithm)
             {
-                V exponent = residue.LogSize.At(y);
-                size = VectorMath<V>.Exp(exponent);
-                noise = size * V.MulAdd(V.Abs(exponent) + 1, 2 * Rounding.Epsilon, _pointError);
+                V logarithm = VectorMath<V>.Log(value);
+                V.Store(quantity.Logarithms + index, V.IfLess(rival, error, V.Load(quantity.Logarithms + index), logarithm));
             }
-            upper = V.MulAdd(size, residue.ForUpper, upper);
-            lower = V.MulAdd(size, residue.ForLower, lower);
-            upperError = V.MulAdd(noise, Math.Abs(residue.ForUpper), upperError);
-            lowerError = V.MulAdd(noise, Math.Abs(residue.ForLower), lowerError);
+            if (quantity.Gradient.Count > 0)
+            {
+                V root = draft->RootOfFactor;
+                V factor = (quantity.Scale == ErrorScale.Logarithm ? root / value : root) * root;
+                V.Store(quantity.Gradient.Factors + index, V.IfLess(rival, error, double.NaN, factor));
+            }
         }
-        V upperSize = V.Abs(upper);
-        V lowerSize = V.Abs(lower);
-        side = V.IfLess(lowerSize, upperSize, -1, 1);
-        value = V.IfLess(lowerSize, upperSize, lower * lowerSign, upper);
-        error += V.IfLess(lowerSize, upperSize, lowerError, upperError);
-        wanted = _quantity.Wanted == Wanted.Upper ? upperSize : _quantity.Wanted == Wanted.Lower ? lowerSize : V.Abs(value);
     }
 
     /// <summary>Repeats the steps of <see cref="Run"/> without the factor, for the results that it would underflow.</summary>
@@ -230,6 +265,13 @@ internal readonly unsafe ref struct Results : IVectorKernel
                     _quantity.Gradient.Factors[index] = 1 / value;
             }
         }
+    }
+
+    /// <summary>A vector of results on their way, with the size of the wanted result and the square root of the sums' factor.</summary>
+    private struct Draft<V>
+        where V : unmanaged, IVector<V>
+    {
+        public V Value, Error, Side, Size, RootOfFactor;
     }
 
     /// <summary>The function Value + Slope (y - Start).</summary>
