@@ -75,7 +75,9 @@ internal readonly unsafe ref struct Law
     {
         Law law = Of(ref model, horizon);
         *parameters = LawParameters.Of(model, horizon, memory);
-        return law with { ParametersPointer = parameters };
+
+        // A derivative may have a singularity where the exponent has none, as Kou's has when there are no jumps.
+        return law with { ParametersPointer = parameters, Strip = ModelGradient.Strip(model, horizon) };
     }
 
     /// <summary>Writes K at each s.</summary>

@@ -138,9 +138,8 @@ internal sealed unsafe class Chain : IDisposable
     {
         double move = Math.Log(market.Spot / _plannedSpot);
         double growth = (market.Rate - market.Dividend) * solver.Survey.Law.Horizon;
-        double logForward = solver.Survey.LogForward;
-        double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth) + (2 * Math.Abs(logForward)));
-        solver.Solve(quantities, move + growth - logForward, pointError);
+        double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth));
+        solver.Solve(quantities, move + growth - solver.Survey.LogForward, pointError);
     }
 
     private double LogOverSpot(double strike)

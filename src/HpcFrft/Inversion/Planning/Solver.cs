@@ -6,7 +6,8 @@ namespace HpcFrft.Inversion.Planning;
 
 /// <summary>
 /// One call's evaluation of docs/inversion.md (1). Points that Chernoff's bound (7) settles get zeros, the bulk gets
-/// the plan's rule, and whatever is then still short of its tolerance gets <see cref="SaddleGroups"/>.
+/// the plan's vertical line if it has one, and all that is then short of its tolerance gets <see cref="SaddleGroups"/>.
+/// A plan for hyperbolas has no line, and so goes straight there.
 /// </summary>
 internal unsafe ref struct Solver
 {
@@ -67,7 +68,7 @@ internal unsafe ref struct Solver
         if (!_survey.IsSound)
             return;
 
-        Problem problem = _survey.Pose(quantities, _scratch.Y, count, pointError);
+        Problem problem = _survey.Pose(quantities, _scratch.Y, count, pointError + _survey.LogForwardError);
         Interval bulk = _survey.Bulk(quantities);
         int first = PointSet.CountBelow(problem.Y, count, bulk.Left);
         int end = Math.Max(PointSet.CountBelow(problem.Y, count, bulk.Right), first);
@@ -81,29 +82,20 @@ internal unsafe ref struct Solver
             Results.RecordZeros(quantity, 0, first, side: -1, error);
             Results.RecordZeros(quantity, end, count - end, side: 1, error);
         }
-        FilonMesh mesh = _mesh;
 
-        // Panels do all that can be done for an absolute tolerance.
+        FilonMesh mesh = _mesh;
         Outcome outcome = first < end ? SumBulk(ref problem, first, end, frft, shift, ref mesh) : Outcome.Declined;
         _mesh = mesh;
-        bool isFinal = _inverter.Strategy.Rule == QuadratureRule.Panels && !isRelative && outcome != Outcome.Declined;
         Largest = problem.Largest;
-        if (isFinal || !problem.Law.HasStrip || AllAreMet(quantities, count))
+
+        // Panels do all that can be done for an absolute tolerance.
+        bool isFinal = _inverter.Strategy.Rule == QuadratureRule.Panels && !isRelative && outcome != Outcome.Declined;
+        if (isFinal || !problem.Law.HasStrip || problem.IsMet(0, count))
             return;
         var groups = new SaddleGroups(problem, _inverter.Strategy, ref mesh);
         groups.ServeUnmet();
         _mesh = mesh;
         Largest = groups.Largest;
-    }
-
-    private static bool AllAreMet(scoped ReadOnlySpan<Quantity> quantities, int count)
-    {
-        foreach (ref readonly Quantity quantity in quantities)
-        {
-            if (!(quantity.IsSkipped || quantity.IsGuide || ErrorList.Largest(quantity.Errors, count) <= quantity.Tolerance))
-                return false;
-        }
-        return true;
     }
 
     /// <summary>Gives each quantity its arrays. Until a rule says otherwise, nothing is known.</summary>

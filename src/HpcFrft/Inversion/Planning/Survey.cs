@@ -56,6 +56,14 @@ internal readonly unsafe ref struct Survey
         Moments = new MomentBounds(new Samples(memory, MomentBounds.Count));
         if (law.HasStrip)
             Moments.Measure(law, strategy.Poles, strategy.PowerReach);
+
+        // Rounding within the model acts as a change of s by an ulp or two. K is convex, so a chord bounds K'(1).
+        if (LogForward != 0)
+        {
+            double chord = (Moments.Powers.KRe[0] - LogForward) / (Moments.Powers.SRe[0] - 1);
+            double slope = double.IsFinite(chord) ? Math.Abs(chord) : 0;
+            LogForwardError = 2 * Rounding.Epsilon * (slope + (2 * Math.Abs(LogForward)));
+        }
     }
 
     public static int ScratchSize => Samples.SizeFor(MomentBounds.Count);
@@ -66,6 +74,9 @@ internal readonly unsafe ref struct Survey
 
     /// <summary>K(1) for prices, and otherwise zero.</summary>
     public double LogForward { get; }
+
+    /// <summary>The rounding error of <see cref="LogForward"/>, which is large where the strip ends just above 1.</summary>
+    public double LogForwardError { get; }
 
     /// <summary>The planned damping, or the middle of the poles if the strip no longer holds it.</summary>
     public double Damping { get; }

@@ -166,7 +166,9 @@ internal readonly unsafe ref struct HyperbolaSum
             Terms weights = block.Shared;
             for (nint j = 0; j < block.Count; j += V.Width)
             {
-                V t = V.Abs(V.MulAdd(V.Min(V.Indices + j, stride < 0 ? 2 : Block), stride, firstT));
+                // Only three nodes are wanted of a block that runs inwards, and the others repeat the third.
+                V index = V.Min(V.Indices + j, stride < 0 ? 2 : Block);
+                V t = V.Abs(V.MulAdd(index, stride, firstT));
                 contour.At(t, out ComplexVector<V> offset, out ComplexVector<V> tangent);
                 V.Store(block.OffsetRe + j, offset.Re);
                 V.Store(block.OffsetIm + j, offset.Im);

@@ -1,3 +1,4 @@
+using HpcFrft.Buffers;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
@@ -15,6 +16,9 @@ namespace HpcFrft.Inversion.Rules;
 internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, double* pairs, int rows, int length)
 {
     private const int Block = 8, Half = Block / 2;
+
+    /// <summary>The vectors of points whose sines are taken at a time, on the stack.</summary>
+    private const int Batch = 32;
 
     /// <summary>Writes, for each pair of terms, their sum and i times their difference.</summary>
     [MethodImpl(Root)]
@@ -38,21 +42,43 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
     public void Sum(double* y, int points, double* values, int pitch) =>
         VectorUnit.Run(new Summing(this, y, points, values, pitch));
 
-    [MethodImpl(Inline)]
-    private void SumAt<V>(in V y, double* values, nint pitch)
+    /// <summary>Writes exp(-i frequency y) for some points.</summary>
+    [MethodImpl(Root)]
+    private static void WriteWaves<V>(double frequency, double* y, nint points, ComplexVector<V>* waves)
         where V : unmanaged, IVector<V>
     {
-        // The powers 1/2, 3/2, 5/2 and 7/2 of z are those of the pairs, and the first block's middle is z^4.
-        V angle = y * -nodes.Step;
-        ComplexVector<V> inner = VectorTrig<V>.Cis(angle * 0.5);
-        ComplexVector<V> middle = VectorTrig<V>.Cis(angle * Half);
+        V halfTurns = -frequency / Math.PI;
+        for (nint i = 0; i < points; i += V.Width)
+            *waves++ = DampedWave<V>.OfHalfTurns(V.Load(y + i) * halfTurns, 1);
+    }
+
+    /// <summary>Sums for up to a <see cref="Batch"/> of vectors of points.</summary>
+    [MethodImpl(Root)]
+    private void SumBatch<V>(double* y, nint points, double* values, nint pitch, ComplexVector<V>* waves)
+        where V : unmanaged, IVector<V>
+    {
+        // The middle of the first block is usually at z^4 too.
+        double firstMiddle = nodes[first + Half] - (nodes.Step / 2);
+        nint origins = first == 0 && nodes.Midpoints ? Batch : 2 * Batch;
+        WriteWaves(nodes.Step / 2, y, points, waves);
+        WriteWaves(nodes.Step * Half, y, points, waves + Batch);
+        if (origins != Batch)
+            WriteWaves(firstMiddle, y, points, waves + origins);
+        for (nint i = 0; i < points; i += V.Width, waves++)
+            SumAt(waves[0], waves[Batch], waves[origins], values + i, pitch);
+    }
+
+    /// <summary>The pairs of a block take the powers 1/2, 3/2, 5/2 and 7/2 of z, which follow from z^(1/2) and z^4.</summary>
+    [MethodImpl(Inline)]
+    private void SumAt<V>(
+        in ComplexVector<V> inner, in ComplexVector<V> fourth, in ComplexVector<V> origin, double* values, nint pitch)
+        where V : unmanaged, IVector<V>
+    {
         ComplexVector<V> z = inner * inner;
         ComplexVector<V> second = inner * z;
-        ComplexVector<V> outer = middle * inner.Conjugate;
+        ComplexVector<V> outer = fourth * inner.Conjugate;
         ComplexVector<V> third = outer * z.Conjugate;
-        ComplexVector<V> stride = middle * middle;
-        if (first != 0 || !nodes.Midpoints)
-            middle = Cis(y * -(nodes[first + Half] - (nodes.Step / 2)));
+        ComplexVector<V> stride = fourth * fourth;
 
         double* row = pairs;
         for (int r = 0; r < rows; r++, row += 2 * length, values += pitch)
@@ -67,7 +93,7 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
                 AddPair(block + 12, outer, ref part);
                 sum = ComplexVector<V>.MulAdd(sum, stride, part);
             }
-            V real = V.MulSub(sum.Re, middle.Re, sum.Im * middle.Im);
+            V real = V.MulSub(sum.Re, origin.Re, sum.Im * origin.Im);
             V.Store(values, first == 0 ? real : real + V.Load(values));
         }
     }
@@ -80,18 +106,16 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
         sum.Im = V.MulAdd(power.Im, pair[3], V.MulAdd(power.Re, pair[1], sum.Im));
     }
 
-    [MethodImpl(Root)]
-    private static ComplexVector<V> Cis<V>(V angle)
-        where V : unmanaged, IVector<V> => VectorTrig<V>.Cis(angle);
-
     private readonly struct Summing(PairedHorner horner, double* y, int points, double* values, int pitch) : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            for (nint i = 0; i < points; i += V.Width)
-                horner.SumAt(V.Load(y + i), values + i, pitch);
+            byte* memory = stackalloc byte[((3 * Batch) + 1) * sizeof(ComplexVector<V>)];
+            var waves = (ComplexVector<V>*)AlignedArray.Align((double*)memory);
+            for (int i = 0; i < points; i += Batch * V.Width)
+                horner.SumBatch(y + i, Math.Min(Batch * V.Width, points - i), values + i, pitch, waves);
         }
     }
 }

@@ -28,6 +28,19 @@ internal unsafe ref struct Problem
     /// <summary>The logarithm of the factor exp(m x) in front of the integral.</summary>
     public readonly double LogFactor(Integrand integrand, double y) => integrand.StrikePower * (y - LogForward);
 
+    /// <summary>Whether every result that counts is within its tolerance, at the points from first up to end.</summary>
+    public readonly bool IsMet(int first, int end)
+    {
+        foreach (ref readonly Quantity quantity in Quantities)
+        {
+            if (quantity.IsSkipped || quantity.IsGuide)
+                continue;
+            if (!(ErrorList.Largest(quantity.Errors + first, end - first) <= quantity.Tolerance))
+                return false;
+        }
+        return true;
+    }
+
     public void Note(in ContourSize contour)
     {
         if (contour.Nodes > Largest.Nodes)

@@ -44,7 +44,7 @@ internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double to
     /// <summary>A rule's sums and their errors, before the scale and the residues are applied.</summary>
     public double* Sums, SumErrors;
 
-    /// <summary>The logarithms of the values, for <see cref="ErrorScale.Logarithm"/>.</summary>
+    /// <summary>The logarithms of the values, for <see cref="ErrorScale.Logarithm"/>. One quantity of a call may have that.</summary>
     public double* Logarithms;
 
     /// <summary>The derivatives of the values in the model's parameters, if any are wanted.</summary>

@@ -74,7 +74,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
         Span<Residue> residues = stackalloc Residue[MostPoles];
         residues = residues[..integrand.Poles.Length];
         for (int i = 0; i < residues.Length; i++)
-            residues[i] = Residue.Of(problem, integrand, i, contour.PoleExponent(integrand.Poles[i]));
+            residues[i] = Residue.Of(problem, group.Range, integrand, i, contour.PoleExponent(integrand.Poles[i]));
 
         var results = new Results(problem, group, quantity, residues, contour.Damping, level, logStepError);
         VectorUnit.Run(results);
@@ -95,38 +95,53 @@ internal readonly unsafe ref struct Results : IVectorKernel
         quantity.Gradient.Fill(first, count, 0);
     }
 
-    /// <summary>Takes the group a batch at a time through three passes, which are short enough for the CPU to overlap.</summary>
+    /// <summary>Takes the group a batch at a time through passes that are short enough for the CPU to overlap.</summary>
     [MethodImpl(Root)]
     public void Run<V>()
         where V : unmanaged, IVector<V>
     {
-        byte* memory = stackalloc byte[(Batch + 1) * sizeof(Draft<V>)];
+        byte* memory = stackalloc byte[((Batch + 1) * sizeof(Draft<V>)) + (MostPoles * Batch * sizeof(V))];
         var drafts = (Draft<V>*)AlignedArray.Align((double*)memory);
+        var exponentials = (V*)(drafts + Batch);
         for (int done = 0; done < _group.Count; done += Batch * V.Width)
         {
             int count = Math.Min(Batch * V.Width, _group.Count - done);
-            Scale(drafts, done, count);
+            Scale(drafts, exponentials, done, count);
             if (!_residues.IsEmpty)
-                AddResidues(drafts, done, count);
+                AddResidues(drafts, exponentials, done, count);
             Keep(drafts, _group.First + done, count);
         }
     }
 
-    /// <summary>Turns the sums into integrals, and adds the step's error to theirs.</summary>
     [MethodImpl(Root)]
-    private void Scale<V>(Draft<V>* draft, nint first, nint count)
+    private void WriteExponentials<V>(in Linear exponent, V* exponentials, nint first, nint count)
         where V : unmanaged, IVector<V>
     {
-        double* sums = _quantity.Sums + _group.First;
-        double* sumErrors = _quantity.SumErrors + _group.First;
+        Linear line = exponent;
+        double* y = _y + _group.First + first;
+        for (nint i = 0; i < count; i += V.Width)
+            *exponentials++ = VectorMath<V>.Exp(line.At(V.Load(y + i)));
+    }
+
+    /// <summary>Turns the sums into integrals, and adds the step's error to theirs.</summary>
+    [MethodImpl(Root)]
+    private void Scale<V>(Draft<V>* draft, V* exponentials, nint first, nint count)
+        where V : unmanaged, IVector<V>
+    {
+        // The factor is applied in two halves, so that a result can be subnormal.
         bool isScaled = !_logScale.IsZero;
         bool isAbsolute = _quantity.Scale == ErrorScale.Absolute;
-        for (nint i = first; i < first + count; i += V.Width, draft++)
+        if (isScaled)
+            WriteExponentials(new Linear(_logScale.Value / 2, _logScale.Slope / 2, _logScale.Start), exponentials, first, count);
+        if (!isAbsolute)
+            WriteExponentials(_logStepError, exponentials + Batch, first, count);
+
+        double* sums = _quantity.Sums + _group.First;
+        double* sumErrors = _quantity.SumErrors + _group.First;
+        for (nint i = first; i < first + count; i += V.Width, draft++, exponentials++)
         {
-            // The factor is applied in two halves, so that a result can be subnormal.
-            V y = _group.Load<V>(_y, i);
-            V root = isScaled ? VectorMath<V>.Exp(_logScale.At(y) * 0.5) : 1;
-            V stepError = isAbsolute ? _largestStepError : VectorMath<V>.Exp(_logStepError.At(y));
+            V root = isScaled ? *exponentials : 1;
+            V stepError = isAbsolute ? _largestStepError : exponentials[Batch];
             V sum = V.Load(sums + i);
             V sumError = V.MulAdd(V.Abs(sum), _scaleError, V.Load(sumErrors + i));
             V integral = sum * root * root;
@@ -140,7 +155,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
 
     /// <summary>Replaces each integral by the smaller of its two results.</summary>
     [MethodImpl(Root)]
-    private void AddResidues<V>(Draft<V>* draft, nint first, nint count)
+    private void AddResidues<V>(Draft<V>* draft, V* sizes, nint first, nint count)
         where V : unmanaged, IVector<V>
     {
         // The residues that do not depend on y are added up once.
@@ -150,30 +165,29 @@ internal readonly unsafe ref struct Results : IVectorKernel
         {
             constant.Upper += residue.ForUpper;
             constant.Lower += residue.ForLower;
-            constant.UpperError += 2 * Rounding.Epsilon * Math.Abs(residue.ForUpper);
-            constant.LowerError += 2 * Rounding.Epsilon * Math.Abs(residue.ForLower);
+            constant.UpperError += residue.Noise * Math.Abs(residue.ForUpper);
+            constant.LowerError += residue.Noise * Math.Abs(residue.ForLower);
         }
-
         ReadOnlySpan<Residue> residues = _residues[..varying];
+        for (int pole = 0; pole < residues.Length; pole++)
+            WriteExponentials(residues[pole].LogSize, sizes + (pole * Batch), first, count);
+
         double lowerSign = _quantity.Integrand.LowerSign;
         Wanted wanted = _quantity.Wanted;
-        for (nint i = first; i < first + count; i += V.Width, draft++)
+        for (nint i = 0; i < count; i += V.Width, draft++, sizes++)
         {
             V upper = draft->Value + constant.Upper;
             V lower = draft->Value + constant.Lower;
             V upperError = constant.UpperError;
             V lowerError = constant.LowerError;
-            foreach (ref readonly Residue residue in residues)
+            for (int pole = 0; pole < residues.Length; pole++)
             {
-                V exponent = residue.LogSize.At(_group.Load<V>(_y, i));
-                V size = VectorMath<V>.Exp(exponent);
-                V noise = V.MulAdd(V.Abs(exponent), 2 * Rounding.Epsilon, (2 * Rounding.Epsilon) + _pointError);
-                V forUpper = size * residue.ForUpper;
-                V forLower = size * residue.ForLower;
+                V forUpper = sizes[pole * Batch] * residues[pole].ForUpper;
+                V forLower = sizes[pole * Batch] * residues[pole].ForLower;
                 upper += forUpper;
                 lower += forLower;
-                upperError = V.MulAdd(noise, V.Abs(forUpper), upperError);
-                lowerError = V.MulAdd(noise, V.Abs(forLower), lowerError);
+                upperError = V.MulAdd(V.Abs(forUpper), residues[pole].Noise, upperError);
+                lowerError = V.MulAdd(V.Abs(forLower), residues[pole].Noise, lowerError);
             }
             V upperSize = V.Abs(upper);
             V lowerSize = V.Abs(lower);
@@ -286,19 +300,26 @@ internal readonly unsafe ref struct Results : IVectorKernel
             where V : unmanaged, IVector<V> => V.MulAdd(y - Start, Slope, Value);
     }
 
-    /// <summary>A pole adds exp(LogSize) times ForUpper to the upper result, and times ForLower to the lower.</summary>
-    private readonly record struct Residue(Linear LogSize, double ForUpper, double ForLower)
+    /// <summary>
+    /// A pole adds exp(LogSize) times ForUpper to the upper result, and times ForLower to the lower.
+    /// Noise is the relative error of either.
+    /// </summary>
+    private readonly record struct Residue(Linear LogSize, double ForUpper, double ForLower, double Noise)
     {
-        public static Residue Of(in Problem problem, Integrand integrand, int index, double poleExponent)
+        public static Residue Of(in Problem problem, Interval range, Integrand integrand, int index, double poleExponent)
         {
             // The size is exp(K(p) - p y + m x), where x = y - K(1) for prices.
             double pole = integrand.Poles[index];
             double logMoment = pole is 0 or 1 ? 0 : problem.Law.Cumulant(pole).Real - (pole * problem.LogForward);
-            double residue = integrand.Residues[index];
-            return new Residue(
-                new Linear(logMoment, integrand.StrikePower - pole, problem.LogForward),
-                residue / (1 + Math.Exp(-poleExponent)),
-                -residue / (1 + Math.Exp(poleExponent)));
+            var logSize = new Linear(logMoment, integrand.StrikePower - pole, problem.LogForward);
+            double largestLog = Math.Max(Math.Abs(logSize.At(range.Left)), Math.Abs(logSize.At(range.Right)));
+            double noise = (2 * Rounding.Epsilon * (largestLog + 1)) + (Math.Abs(logSize.Slope) * problem.PointError);
+
+            // The two shares of equation (9) add up to 1, and the smaller keeps its digits.
+            double odds = Math.Exp(-Math.Abs(poleExponent));
+            double larger = integrand.Residues[index] / (1 + odds);
+            double smaller = larger * odds;
+            return poleExponent > 0 ? new(logSize, larger, -smaller, noise) : new(logSize, smaller, -larger, noise);
         }
     }
 }
