@@ -12,7 +12,9 @@ internal static class Tool
         var root = new Command("hpcfrft", "Fractional Fourier transforms, and densities and option prices from characteristic functions. Tables are CSV on standard output.")
         {
             new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
-            new DensityCommand(terminal), new QuantileCommand(terminal), new PriceCommand(terminal), new TransformCommand(terminal),
+            new CalibrateCommand(terminal),
+            new PriceCommand(terminal),
+            new DensityCommand(terminal), new QuantileCommand(terminal), new TransformCommand(terminal),
             new WeightsCommand(terminal), new CompareCommand(terminal), new InfoCommand(terminal),
         };
         try
