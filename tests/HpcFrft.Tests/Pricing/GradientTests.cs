@@ -27,6 +27,8 @@ public class GradientTests
     {
         AssertAgrees(new Heston(0.04, 1.5, 0.06, 0, -0.6), maturity);
         AssertAgrees(new Heston(0.04, 0, 0.06, 0.4, 0), maturity);
+        AssertAgrees(new Kou(0.2, 0, 0.4, 8, 5), maturity);
+        AssertAgrees(new Bates(0.04, 1.5, 0.06, 0.6, -0.6, 0.3, -0.1, 0.15), maturity);
         AssertAgrees(new Cgmy(8, 8, 12, 0), maturity);
         AssertAgrees(new Cgmy(0.2, 6, 9, 1), maturity);
     }

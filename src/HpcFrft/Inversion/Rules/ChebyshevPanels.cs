@@ -7,7 +7,7 @@ namespace HpcFrft.Inversion.Rules;
 /// distance from the drift, so where the points are dense it is taken at Chebyshev's points and interpolated.
 /// </summary>
 /// <remarks>Points that are sparse stand for themselves. So does the one nearest the drift, which may be at a cusp.</remarks>
-internal unsafe ref struct ChebyshevPanels
+internal readonly unsafe ref struct ChebyshevPanels
 {
     /// <summary>The fewest points in a group for which panels are looked for.</summary>
     public const int LeastGroup = 160;
@@ -33,7 +33,7 @@ internal unsafe ref struct ChebyshevPanels
     private readonly double* _y;
     private readonly int _first;
     private readonly int* _ends;
-    private int _pieces;
+    private readonly int _pieces;
 
     /// <summary>Lays panels over a group's points from <paramref name="first"/> on, until the samples are used up.</summary>
     /// <param name="y">The problem's points.</param>
@@ -75,13 +75,13 @@ internal unsafe ref struct ChebyshevPanels
     /// <summary>The rising points at which to sum, and then a vector's worth of copies of the last.</summary>
     public double* Samples { get; }
 
-    public int SampleCount { get; private set; }
+    public int SampleCount { get; }
 
     /// <summary>The first of the group's points that these samples do not serve.</summary>
-    public int End { get; private set; }
+    public int End { get; }
 
     /// <summary>Takes one quantity's sums and their errors from the samples to the points.</summary>
-    public readonly void Interpolate(in Quantity sampled, in Quantity quantity)
+    public void Interpolate(in Quantity sampled, in Quantity quantity)
     {
         int point = _first;
         int sample = 0;
