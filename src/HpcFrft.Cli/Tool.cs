@@ -13,6 +13,7 @@ internal static class Tool
         {
             new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
             new CalibrateCommand(terminal),
+            new FitCommand(terminal),
             new PriceCommand(terminal),
             new DensityCommand(terminal), new QuantileCommand(terminal), new TransformCommand(terminal),
             new WeightsCommand(terminal), new CompareCommand(terminal), new InfoCommand(terminal),
