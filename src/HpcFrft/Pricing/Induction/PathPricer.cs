@@ -1,0 +1,154 @@
+using HpcFrft.Backends;
+using HpcFrft.Buffers;
+using HpcFrft.Inversion;
+using HpcFrft.Models;
+
+namespace HpcFrft.Pricing.Induction;
+
+/// <summary>What a barrier or Bermudan plan holds. It values the contract by induction, as a European option, or by both.</summary>
+internal sealed unsafe class PathPricer : IDisposable
+{
+    /// <summary>The share of the tolerance for the European option of a knock-in. The induction's shares leave it free.</summary>
+    private const double EuropeanShare = 1.0 / 8;
+
+    private const double FinestTolerance = 1e-12;
+
+    private readonly PathContract _contract;
+    private readonly double _tolerance;
+    private readonly ConvolverLadder _ladder;
+    private readonly EuropeanPlan? _european;
+
+    private PathPricer(in StepLaw step, in Market market, in PathContract contract, double tolerance, PlanOptions options, EuropeanPlan? european)
+    {
+        _contract = contract;
+        _tolerance = tolerance;
+        _european = european;
+
+        // An option that is worthless today needs no terms, but its spot may move to where it needs the most.
+        var central = new Market(Math.Clamp(contract.Strike, contract.Lower, contract.Upper), market.Rate, market.Dividend);
+        double terms = TermsFor(step, market, Goal.Price);
+        ReadOnlySpan<double> needs = [terms, TermsFor(step, market, Goal.Greeks), TermsFor(step, central, Goal.Price)];
+        _ladder = new ConvolverLadder(GridLimits.Ladder(needs, contract.Dates), options);
+        Terms = terms == 0 ? 0 : ConvolverLadder.TermsOf(_ladder.For(terms));
+    }
+
+    /// <summary>The most terms of a series in a price of the planned model and market.</summary>
+    public int Terms { get; }
+
+    public int ScratchSize => Math.Max(BackwardInduction.ScratchSize(_ladder.Longest), _european?.ScratchLength ?? 0);
+
+    public static PathPricer Create<TModel>(TModel model, in Market market, in PathContract contract, double tolerance, PlanOptions? options)
+        where TModel : IModel
+    {
+        if (contract.Dates == 0)
+            throw new ArgumentException("option must be made by its constructor, but is the default value.", "option");
+        Accuracy.CheckTolerance(tolerance);
+        StepLaw step = StepOf(ref model, market, contract);
+        double share = Math.Max(EuropeanShare * tolerance, FinestTolerance);
+        EuropeanPlan? european = contract.KnocksIn || !contract.HasBarrier
+            ? EuropeanPlan.Create(model, market, contract.Maturity, [contract.Strike], share, options)
+            : null;
+        try
+        {
+            return new PathPricer(step, market, contract, tolerance, options ?? PlanOptions.Default, european);
+        }
+        catch
+        {
+            european?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Values the option. Without <see cref="Goal.Greeks"/>, only the price means anything.</summary>
+    [MethodImpl(Root)]
+    public Accuracy Value<TModel>(ref TModel model, in Market market, Goal goal, Span<double> scratch, out Valuation valuation)
+        where TModel : IModel
+    {
+        StepLaw step = StepOf(ref model, market, _contract);
+        var put = new UnitPut(_contract, market);
+        Solution solution = _contract.HasBarrier || put.MayBeExercised
+            ? Induce(step, put, goal, scratch)
+            : European(ref model, market, goal, scratch);
+        if (_contract.KnocksIn)
+            solution = Difference(European(ref model, market, goal, scratch), solution, goal);
+
+        // A price that is below zero by more than its error shows that the estimate has failed.
+        (double price, double delta, double gamma) = solution.Valuation;
+        valuation = new Valuation(Math.Max(price, 0) * market.Spot, delta, gamma / market.Spot);
+        return new Accuracy(Math.Max(solution.Error, -price), _tolerance, worstIndex: 0);
+    }
+
+    /// <summary>Writes each date's exercise region.</summary>
+    [MethodImpl(Root)]
+    public Accuracy WriteBoundaries<TModel>(ref TModel model, in Market market, Span<double> lower, Span<double> upper, Span<double> scratch)
+        where TModel : IModel
+    {
+        StepLaw step = StepOf(ref model, market, _contract);
+        var put = new UnitPut(_contract, new Market(_contract.Strike, market.Rate, market.Dividend));
+        lower.Fill(double.NaN);
+        upper.Fill(double.NaN);
+        (lower[^1], upper[^1]) = _contract.IsCall ? (_contract.Strike, double.PositiveInfinity) : (0, _contract.Strike);
+        if (!put.MayBeExercised)
+            return new Accuracy(0, _tolerance, worstIndex: 0);
+        fixed (double* unaligned = scratch)
+            return BoundarySolver.Solve(step, put, _tolerance, lower, upper, _ladder, AlignedArray.Align(unaligned));
+    }
+
+    public void Dispose()
+    {
+        _ladder.Dispose();
+        _european?.Dispose();
+    }
+
+    [MethodImpl(Root)]
+    private static StepLaw StepOf<TModel>(ref TModel model, scoped in Market market, scoped in PathContract contract)
+        where TModel : IModel
+    {
+        Market.CheckFor(market, contract.Maturity);
+        return new StepLaw(LevyTest.StepOf(ref model, contract), market, contract.IsCall);
+    }
+
+    /// <summary>A knock-in is the European option less the knock-out. A gamma's error is relative, so its unit changes.</summary>
+    private static Solution Difference(in Solution european, in Solution knockOut, Goal goal)
+    {
+        Valuation valuation = european.Valuation - knockOut.Valuation;
+        double Rescaled(in Solution part) =>
+            goal == Goal.Greeks ? part.Error * Math.Max(part.Valuation.GammaSize / valuation.GammaSize, 1) : part.Error;
+        return new Solution(valuation, Rescaled(european) + Rescaled(knockOut));
+    }
+
+    private double TermsFor(in StepLaw step, in Market market, Goal goal)
+    {
+        var put = new UnitPut(_contract, market);
+        return _contract.HasBarrier || _contract.IsBermudan
+            ? new SeriesSolver(step, put, put.Starts, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]).Terms
+            : 0;
+    }
+
+    private Solution Induce(in StepLaw step, in UnitPut put, Goal goal, Span<double> scratch)
+    {
+        var solver = new SeriesSolver(step, put, put.Starts, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]);
+        fixed (double* unaligned = scratch)
+            return solver.Solve(_ladder, AlignedArray.Align(unaligned));
+    }
+
+    [MethodImpl(Root)]
+    private Solution European<TModel>(ref TModel model, in Market market, Goal goal, Span<double> scratch)
+        where TModel : IModel
+    {
+        double price = 0;
+        double delta = 0;
+        double gamma = 0;
+        var outputs = new OptionOutputs
+        {
+            Calls = _contract.IsCall ? new Span<double>(ref price) : default,
+            Puts = _contract.IsCall ? default : new Span<double>(ref price),
+            Deltas = goal == Goal.Greeks ? new Span<double>(ref delta) : default,
+            Gammas = goal == Goal.Greeks ? new Span<double>(ref gamma) : default,
+        };
+        Accuracy accuracy = _european!.Evaluate(model, market, _contract.Maturity, outputs, scratch);
+        if (!_contract.IsCall)
+            delta -= Math.Exp(-market.Dividend * _contract.Maturity);
+        return new Solution(new Valuation(price / market.Spot, delta, gamma * market.Spot), accuracy.EstimatedError);
+    }
+}

@@ -1,0 +1,156 @@
+using System.Numerics;
+using HpcFrft.Inversion;
+using HpcFrft.Inversion.Contours;
+
+namespace HpcFrft.Pricing.Induction;
+
+/// <summary>What a call wants.</summary>
+internal enum Goal
+{
+    Price,
+    Greeks,
+    Boundaries,
+}
+
+/// <summary>A result, and its estimated error in the tolerance's units.</summary>
+internal readonly record struct Solution(Valuation Valuation, double Error)
+{
+    /// <summary>The exercise region at the first date.</summary>
+    public Interval Region { get; init; }
+
+    /// <summary>The index of the date whose boundary is least certain.</summary>
+    public int WorstIndex { get; init; }
+}
+
+/// <summary>Runs the induction on a series that is long enough for one call's model and market.</summary>
+/// <remarks>
+/// Where the step's characteristic function dies out, a bound gives the number of terms, and one run suffices.
+/// Where it decays slowly, as VG's does, filtered series of doubling length are run until they agree.
+/// </remarks>
+internal unsafe ref struct SeriesSolver
+{
+    /// <summary>How many times the tolerance a boundary's relative error may be.</summary>
+    private const double BoundaryUnit = 100;
+
+    /// <summary>The slope of the gain at a boundary is taken to be at least this, in choosing the terms.</summary>
+    private const double UsualSlope = 1e-5;
+
+    /// <summary>Up to here, the bound's terms are cheap enough to take without trying fewer.</summary>
+    private const int CheapTerms = 1 << 14;
+
+    /// <summary>The first filtered series has at least these terms.</summary>
+    private const int FirstTerms = 256;
+
+    /// <summary>It also reaches this frequency, in reciprocal deviations of a step. A shorter one cannot see the steps.</summary>
+    private const double FirstFrequency = 4;
+
+    /// <summary>Doubling stops once the bound's terms are at most this many times the next run's.</summary>
+    private const int WorthwhileSaving = 4;
+
+    private readonly StepLaw _step;
+    private readonly UnitPut _put;
+    private readonly Goal _goal;
+    private readonly double _tolerance;
+    private readonly ErrorBudget _budget;
+    private readonly Interval _bracket;
+
+    /// <summary>Sizes the series, for a value that is right from each of the <paramref name="starts"/>.</summary>
+    public SeriesSolver(in StepLaw step, in UnitPut put, Interval starts, Goal goal, double tolerance, Span<double> room)
+    {
+        _step = step;
+        _put = put;
+        _goal = goal;
+        _tolerance = tolerance;
+        double error = goal == Goal.Boundaries ? tolerance * BoundaryUnit * UsualSlope : tolerance / put.Scale;
+        _budget = new ErrorBudget(step, put, starts, error, goal == Goal.Greeks, room);
+        _bracket = put.Exercisable.Overlap(goal == Goal.Boundaries ? starts : _budget.Domain.Range);
+    }
+
+    /// <summary>The terms that the bound asks for. It is zero if no series is needed or none can serve.</summary>
+    public readonly double Terms => _budget.Terms;
+
+    /// <summary>Where <see cref="Goal.Boundaries"/> writes.</summary>
+    public Span<double> Lower { get; init; }
+
+    /// <inheritdoc cref="Lower"/>
+    public Span<double> Upper { get; init; }
+
+    public readonly Solution Solve(ConvolverLadder ladder, double* scratch)
+    {
+        if (_budget.Domain.IsEmpty && _goal != Goal.Boundaries)
+            return new Solution(default, _put.Scale * _budget.FixedError);
+        if (!_budget.Domain.NeedsSeries)
+            return new Solution(Valuation.Unknown, double.PositiveInfinity);
+        if (Terms <= Math.Min(CheapTerms, ladder.MostTerms))
+            return RunToBound(ladder, scratch);
+
+        Solution? filtered = RunFiltered(ladder, scratch);
+        if (filtered is not { } best)
+            return RunToBound(ladder, scratch);
+        bool boundIsBetter = Terms <= ladder.MostTerms || _put.Scale * _budget.ErrorOf(ladder.MostTerms) < best.Error;
+        return best.Error <= _tolerance || !boundIsBetter ? best : RunToBound(ladder, scratch);
+    }
+
+    private readonly Solution RunToBound(ConvolverLadder ladder, double* scratch)
+    {
+        var convolver = ladder.For(Terms);
+        int terms = ConvolverLadder.TermsOf(convolver);
+        return Run(new Grid(convolver, terms, IsFiltered: false), _budget.ErrorOf(terms), scratch, out _);
+    }
+
+    /// <summary>Doubles the terms until the results agree. It gives nothing if too few runs are worthwhile or possible.</summary>
+    private readonly Solution? RunFiltered(ConvolverLadder ladder, double* scratch)
+    {
+        double mostTerms = Math.Min(ladder.MostTerms, GridLimits.MostFilteredTerms(_put.Dates));
+        if (Terms <= ladder.MostTerms)
+            mostTerms = Math.Min(mostTerms, Terms / WorthwhileSaving);
+        double fewest = Math.Max(FirstFrequency * _budget.Domain.Period / (Math.Tau * _step.Deviation), FirstTerms);
+        int first = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(fewest, GridLimits.MostTerms));
+        if (first << (Refinement.FewestResults - 1) > mostTerms)
+            return null;
+
+        var refinement = new Refinement();
+        Solution solution = default;
+        for (int terms = first; terms <= mostTerms; terms *= 2)
+        {
+            Valuation before = solution.Valuation;
+            var grid = new Grid(ladder.For(terms), terms, IsFiltered: true);
+            solution = Run(grid, _budget.FixedError, scratch, out double boundaryChange);
+            double change = _goal == Goal.Boundaries
+                ? boundaryChange / BoundaryUnit
+                : solution.Valuation.DistanceTo(before, _goal == Goal.Greeks);
+            if (terms > first)
+                refinement.Add(change);
+            solution = solution with { Error = solution.Error + refinement.Error };
+            if (solution.Error <= _tolerance || double.IsNaN(solution.Valuation.Price))
+                break;
+        }
+        return solution;
+    }
+
+    /// <summary>Runs the induction once, and turns the known error of the put's value into the goal's units.</summary>
+    private readonly Solution Run(in Grid grid, double valueError, double* scratch, out double boundaryChange)
+    {
+        var induction = new BackwardInduction(_step, _put, _budget.Domain, grid, scratch);
+        var search = new ExerciseSearch(_put, _bracket, _budget.SmallGain);
+        var boundaries = new BoundaryWriter(_put, Lower, Upper);
+        LocalValue today = _put.IsBermudan ? induction.Exercise(ref search, ref boundaries) : induction.KnockOut();
+        boundaryChange = boundaries.Change;
+
+        // The barriers, the strike and the drift are rounded, which is like a small move of the spot.
+        Interval range = _budget.Domain.Range;
+        double move = 4 * Rounding.Epsilon * (1 + Math.Abs(range.Left) + Math.Abs(range.Right));
+        double sensitivity = Math.Abs(today.Slope) + (_goal == Goal.Greeks ? Math.Abs(today.Curvature) / Valuation.DeltaUnit : 0);
+        double error = _put.Scale * (valueError + (move * sensitivity));
+        if (_goal == Goal.Boundaries)
+        {
+            bool isUndecided = search.LastPeak > -valueError;
+            error = isUndecided ? double.PositiveInfinity : valueError / (search.LeastSlope * BoundaryUnit);
+        }
+        return new Solution(_put.ValuationOf(today), double.IsFinite(today.Value) ? error : double.PositiveInfinity)
+        {
+            Region = search.Region,
+            WorstIndex = search.FlattestIndex,
+        };
+    }
+}
