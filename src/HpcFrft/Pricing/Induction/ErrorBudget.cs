@@ -33,7 +33,8 @@ internal readonly ref struct ErrorBudget
     /// <param name="error">The error allowed in the value.</param>
     /// <param name="withGreeks">Whether delta and gamma are wanted too, each in its own unit.</param>
     /// <param name="room"><see cref="RoomSize"/> doubles.</param>
-    public ErrorBudget(in StepLaw step, in UnitPut put, Interval starts, double error, bool withGreeks, Span<double> room)
+    public ErrorBudget(
+        scoped in StepLaw step, scoped in UnitPut put, Interval starts, double error, bool withGreeks, Span<double> room)
     {
         double steepness = withGreeks ? Truncation.SteepnessOfTails(step) : 1;
         double mostHeight = Math.Max(RoundingShare * error / (DateRounding * (put.Dates + steepness)), HarmlessHeight);

@@ -22,6 +22,9 @@ internal static class GridLimits
     /// <summary>A plan has room for this many times the terms that its own model and market need.</summary>
     private const int Headroom = 4;
 
+    /// <summary>Multiples of the planned terms, so that a small move of the model costs little more time.</summary>
+    private static ReadOnlySpan<double> FineSteps => [1, 1.1, 1.25, 1.5];
+
     public static int MostFilteredTerms(int dates) => Limit(MostFilteredWork / dates, MostTermsOfFilter);
 
     /// <summary>The terms to prepare: powers of two, and finer steps near what the bound asks for.</summary>
@@ -37,7 +40,7 @@ internal static class GridLimits
         List<int> terms = [];
         for (int power = Truncation.FewestTerms; power < 2 * top; power *= 2)
             terms.Add(power);
-        foreach (double share in (ReadOnlySpan<double>)[1, 1.2, 1.5])
+        foreach (double share in FineSteps)
         {
             if (share * needs[0] > Truncation.FewestTerms && share * needs[0] < top)
                 terms.Add((int)Math.Ceiling(share * needs[0]));

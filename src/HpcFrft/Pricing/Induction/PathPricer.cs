@@ -121,13 +121,13 @@ internal sealed unsafe class PathPricer : IDisposable
     {
         var put = new UnitPut(_contract, market);
         return _contract.HasBarrier || _contract.IsBermudan
-            ? new SeriesSolver(step, put, put.Starts, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]).Terms
+            ? SeriesSolver.ForToday(step, put, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]).Terms
             : 0;
     }
 
     private Solution Induce(in StepLaw step, in UnitPut put, Goal goal, Span<double> scratch)
     {
-        var solver = new SeriesSolver(step, put, put.Starts, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]);
+        var solver = SeriesSolver.ForToday(step, put, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]);
         fixed (double* unaligned = scratch)
             return solver.Solve(_ladder, AlignedArray.Align(unaligned));
     }

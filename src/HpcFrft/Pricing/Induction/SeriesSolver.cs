@@ -55,7 +55,8 @@ internal unsafe ref struct SeriesSolver
     private readonly Interval _bracket;
 
     /// <summary>Sizes the series, for a value that is right from each of the <paramref name="starts"/>.</summary>
-    public SeriesSolver(in StepLaw step, in UnitPut put, Interval starts, Goal goal, double tolerance, Span<double> room)
+    public SeriesSolver(
+        scoped in StepLaw step, scoped in UnitPut put, Interval starts, Goal goal, double tolerance, Span<double> room)
     {
         _step = step;
         _put = put;
@@ -74,6 +75,19 @@ internal unsafe ref struct SeriesSolver
 
     /// <inheritdoc cref="Lower"/>
     public Span<double> Upper { get; init; }
+
+    /// <summary>Sizes the series for today's value. A lower boundary that is out of the paths' reach is left out.</summary>
+    public static SeriesSolver ForToday(scoped in StepLaw step, scoped in UnitPut put, Goal goal, double tolerance, Span<double> room)
+    {
+        if (put.HasTwoBoundaries)
+        {
+            UnitPut simpler = put.WithOneBoundary();
+            var solver = new SeriesSolver(step, simpler, simpler.Starts, goal, tolerance, room);
+            if (solver._budget.Domain.IsEmpty || put.IsAlwaysExercisedBelow(solver._budget.Domain.Range.Left, step))
+                return solver;
+        }
+        return new SeriesSolver(step, put, put.Starts, goal, tolerance, room);
+    }
 
     public readonly Solution Solve(ConvolverLadder ladder, double* scratch)
     {

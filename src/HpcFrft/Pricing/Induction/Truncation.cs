@@ -1,28 +1,40 @@
+using HpcFrft.Simd;
+
 namespace HpcFrft.Pricing.Induction;
 
 /// <summary>Bounds the error of ending a series at a frequency, from the step's characteristic function: docs/paths.md (5).</summary>
 /// <remarks>
 /// Neither a step nor a cut adds to a function's total variation, so the coefficient at u is at most 2 height / (period u).
 /// Each date therefore drops at most 2 height / pi times the integral of |phi(u)| / u beyond the last frequency.
-/// By Bernstein's inequality, each derivative of an error is larger by at most the frequency.
+/// Today's value feels that in full from the first dates. From a later one it is averaged over the density of the paths,
+/// which leaves 2 peak / u of it. By Bernstein's inequality, each derivative enlarges an error by at most the frequency.
 /// </remarks>
-internal readonly ref struct Truncation
+internal readonly unsafe ref struct Truncation
 {
     /// <summary>The doubles that the constructor needs.</summary>
-    public const int RoomSize = 2 * ((Octaves * DensePerOctave) + 1);
+    public const int RoomSize = 2 * Octaves * DensePerOctave;
 
-    /// <summary>The number of terms at the first probe. No series is shorter.</summary>
+    /// <summary>No series is shorter.</summary>
     public const int FewestTerms = 32;
 
-    /// <summary>The probes go on for three octaves past the longest series.</summary>
-    private const int Octaves = 18;
+    /// <summary>The probes run from the first term to two octaves past the longest series.</summary>
+    private const int Octaves = 22;
 
     private const int PerOctave = 8;
 
     /// <summary>For a characteristic function that may rise again between probes.</summary>
     private const int DensePerOctave = 64;
 
-    /// <summary>Element j bounds the error of a series that ends at probe j.</summary>
+    /// <summary>The dates whose errors count in full.</summary>
+    private const int EarlyDates = 2;
+
+    /// <summary>Allows for the curvature between probes, which is 10% for a normal law.</summary>
+    private const double Safety = 1.5;
+
+    /// <summary>A characteristic function that is this small adds nothing, at any frequency or weight.</summary>
+    private const double NegligibleModulus = 1e-40;
+
+    /// <summary>Element j bounds the error of a series of 2^(j / <see cref="_perOctave"/>) terms.</summary>
     private readonly Span<double> _errors;
 
     private readonly int _perOctave;
@@ -30,26 +42,27 @@ internal readonly ref struct Truncation
     public Truncation(scoped in StepLaw step, scoped in Domain domain, int dates, bool withGreeks, Span<double> room)
     {
         _perOctave = step.MayRevive ? DensePerOctave : PerOctave;
-        int count = (Octaves * _perOctave) + 1;
+        int count = Octaves * _perOctave;
         Span<double> frequencies = room[..count];
         _errors = room.Slice(count, count);
 
-        // The sum over the dropped terms is below the integral from the last kept one.
+        // Each dropped term stands for the integral over the spacing about it.
         double ratio = double.Exp2(1.0 / _perOctave);
-        frequencies[0] = Math.Tau * (FewestTerms - 0.5) / domain.Period;
+        frequencies[0] = Math.Tau / domain.Period;
         for (int j = 1; j < count; j++)
             frequencies[j] = frequencies[j - 1] * ratio;
-        step.WriteDecay(domain.Damping, frequencies, _errors);
+        WriteModuli(step, domain.Damping, frequencies, _errors);
+        double peaks = SumOfPeaks(frequencies, _errors, dates);
+
         Steepness = 1;
         for (int j = 0; j < count; j++)
         {
-            // A formula may overflow to NaN far beyond the point where its value has vanished.
-            bool hasVanished = j > 0 && _errors[j - 1] == 0 && !(_errors[j] > double.NegativeInfinity);
-            double weight = withGreeks ? Valuation.WeightOf(frequencies[j] + Math.Abs(domain.Damping)) : 1;
-            _errors[j] = hasVanished ? 0 : weight * Math.Exp(_errors[j]);
-            Steepness = Math.Max(Steepness, _errors[j]);
+            if (withGreeks)
+                _errors[j] *= Valuation.WeightOf(frequencies[j] + Math.Abs(domain.Damping));
+            Steepness = double.MaxNumber(Steepness, _errors[j]);
+            _errors[j] *= double.MinNative(EarlyDates + (2 * peaks / frequencies[j]), dates);
         }
-        Integrate(Math.Log(ratio), 2 * dates * domain.Height / Math.PI);
+        Integrate(Math.Log(ratio), Safety * 2 * domain.Height / Math.PI);
     }
 
     /// <summary>The most that the last step and the derivatives after it enlarge an error by, in the tolerance's units.</summary>
@@ -58,52 +71,92 @@ internal readonly ref struct Truncation
     /// <summary>About <see cref="Steepness"/> for delta and gamma, at the frequencies that the tails of the law can have.</summary>
     public static double SteepnessOfTails(in StepLaw step)
     {
-        const int count = 8;
-        Span<double> frequencies = stackalloc double[count];
-        Span<double> logModuli = stackalloc double[count];
-        for (int j = 0; j < count; j++)
+        Span<double> frequencies = stackalloc double[Lanes.Most];
+        Span<double> moduli = stackalloc double[Lanes.Most];
+        for (int j = 0; j < frequencies.Length; j++)
             frequencies[j] = Math.ScaleB(0.5 / step.Deviation, j);
-        step.WriteDecay(0, frequencies, logModuli);
+        WriteModuli(step, 0, frequencies, moduli);
         double steepness = 1;
-        for (int j = 0; j < count; j++)
-            steepness = double.MaxNumber(steepness, Valuation.WeightOf(frequencies[j]) * Math.Exp(logModuli[j]));
+        for (int j = 0; j < frequencies.Length; j++)
+            steepness = double.MaxNumber(steepness, Valuation.WeightOf(frequencies[j]) * moduli[j]);
         return steepness;
     }
 
     /// <summary>The fewest terms whose error is within a bound. It is infinite if no probe is far enough.</summary>
     public double TermsFor(double error)
     {
-        for (int j = 0; j < _errors.Length; j++)
+        for (int j = 1; j < _errors.Length; j++)
         {
-            if (_errors[j] <= error)
-                return TermsAt(j);
+            if (!(_errors[j] <= error))
+                continue;
+            double share = Math.Log(_errors[j - 1] / error) / Math.Log(_errors[j - 1] / _errors[j]);
+            return Math.Max(double.Exp2((j - 1 + (share is > 0 and < 1 ? share : 1)) / _perOctave), FewestTerms);
         }
         return double.PositiveInfinity;
     }
 
     /// <summary>A bound on the error of a series of so many terms.</summary>
-    public double ErrorOf(double terms)
+    public double ErrorOf(int terms)
     {
-        // The small addition keeps a probe's own number of terms at that probe.
-        int probe = (int)((_perOctave * Math.Log2(terms / FewestTerms)) + 1e-9);
-        return _errors[Math.Min(probe, _errors.Length - 1)];
+        double position = Math.Min(_perOctave * Math.Log2(terms), _errors.Length - 2);
+        int probe = (int)position;
+        double fall = _errors[probe + 1] / _errors[probe];
+        return _errors[probe] * (fall > 0 ? Math.Pow(fall, position - probe) : 1);
     }
 
-    private double TermsAt(int probe) => FewestTerms * double.Exp2((double)probe / _perOctave);
+    /// <summary>Writes |phi| at each frequency, for the law that the damping tilts.</summary>
+    private static void WriteModuli(in StepLaw step, double damping, ReadOnlySpan<double> frequencies, Span<double> moduli)
+    {
+        step.WriteDecay(damping, frequencies, moduli);
+        fixed (double* values = moduli)
+            VectorUnit.Run(new Exponentiating(values, moduli.Length));
 
-    /// <summary>Replaces the probes by their upper sums in log u. Beyond them, the last octave's power law goes on.</summary>
+        // A formula may overflow to NaN far beyond the point where its value has vanished.
+        for (int j = 1; j < moduli.Length; j++)
+        {
+            if (double.IsNaN(moduli[j]) && moduli[j - 1] < NegligibleModulus)
+                moduli[j] = 0;
+        }
+    }
+
+    /// <summary>The peak of the density after k steps is at most the integral of |phi|^k / pi. This sums that over k.</summary>
+    private static double SumOfPeaks(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> moduli, int dates)
+    {
+        double sum = dates * frequencies[0];
+        for (int j = 1; j < frequencies.Length; j++)
+        {
+            double modulus = moduli[j - 1];
+            double powers = modulus < 1 ? modulus * double.MinNative(1 / (1 - modulus), dates) : dates;
+            sum += powers * (frequencies[j] - frequencies[j - 1]);
+        }
+        return sum / Math.PI;
+    }
+
+    /// <summary>
+    /// Replaces each probe by the integral in log u beyond it. The trapezoidal rule errs on the high side for a convex tail.
+    /// Past the probes, the last octave's power law goes on.
+    /// </summary>
     private void Integrate(double logStep, double factor)
     {
-        double last = _errors[^1];
-        double decay = Math.Log2(_errors[^(_perOctave + 1)] / last);
-        double integral = last == 0 ? 0 : decay > 0 ? last / decay : double.PositiveInfinity;
-        double next = last;
+        double next = _errors[^1];
+        double decay = Math.Log(_errors[^(_perOctave + 1)] / next) / (_perOctave * logStep);
+        double integral = next == 0 ? 0 : decay > 0 ? next / decay : double.PositiveInfinity;
         for (int j = _errors.Length - 1; j >= 0; j--)
         {
-            double value = _errors[j];
-            integral += logStep * Math.Max(value, next);
-            next = value;
+            integral += logStep * (_errors[j] + next) / 2;
+            next = _errors[j];
             _errors[j] = factor * integral;
+        }
+    }
+
+    private readonly struct Exponentiating(double* values, int count) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            for (nint j = 0; j < count; j += V.Width)
+                V.Store(values + j, VectorMath<V>.Exp(V.Load(values + j)));
         }
     }
 }

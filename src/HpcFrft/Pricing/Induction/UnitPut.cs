@@ -49,7 +49,7 @@ internal readonly struct UnitPut
     public Interval Alive { get; }
 
     /// <summary>Contains every point at which early exercise is optimal. Its width is negative if there is none.</summary>
-    public Interval Exercisable { get; }
+    public Interval Exercisable { get; private init; }
 
     public bool MayBeExercised => Dates > 1 && Exercisable.Width > 0;
 
@@ -60,6 +60,31 @@ internal readonly struct UnitPut
     public Interval Starts => !MayBeExercised
         ? default
         : new Interval(HasTwoBoundaries ? Math.Min(Exercisable.Left, 0) : 0, Math.Max(Exercisable.Right, 0));
+
+    /// <summary>The same option, for paths that never get down to its lower boundary.</summary>
+    public UnitPut WithOneBoundary() => this with { Exercisable = Exercisable with { Left = double.NegativeInfinity } };
+
+    /// <summary>Whether some point at or below a level is in the exercise region of every date.</summary>
+    /// <remarks>
+    /// If k(q) is not positive, the multiple of exp(qx) that touches the payoff lies above the value. So value and payoff
+    /// are equal where it touches, at x = strike + log(q / (q - 1)).
+    /// </remarks>
+    public bool IsAlwaysExercisedBelow(double level, in StepLaw step)
+    {
+        const int count = 16;
+        Span<double> powers = stackalloc double[count];
+        Span<double> exponents = stackalloc double[count];
+        double steepest = Math.Max(level < Strike ? -1 / ExpM1(Strike - level) : -1, step.Strip.Left / 2);
+        for (int i = 0; i < count; i++)
+            powers[i] = Math.ScaleB(steepest, -i);
+        step.WriteAtPowers(powers, exponents);
+        foreach (double exponent in exponents)
+        {
+            if (exponent <= 0)
+                return true;
+        }
+        return false;
+    }
 
     /// <summary>The payoff, continued past the strike, and its derivatives.</summary>
     public LocalValue PayoffAt(double x)

@@ -56,12 +56,18 @@ internal sealed class PathQuadrature
         for (int date = _terms.Dates - 1; date > 0; date--)
             masses = Masses(Continuation(rows, masses), date);
 
-        // Central differences of sixth order.
-        double h = _width / 64;
-        double[] v = [.. Enumerable.Range(-3, 7).Select(k => masses.Select((mass, j) => mass * Kernel(Position(j) - (k * h))).Sum())];
-        double slope = ((45 * (v[4] - v[2])) - (9 * (v[5] - v[1])) + v[6] - v[0]) / (60 * h);
-        double curvature = ((270 * (v[4] + v[2])) - (27 * (v[5] + v[1])) + (2 * (v[6] + v[0])) - (490 * v[3])) / (180 * h * h);
-        return (v[3], slope / _market.Spot, (curvature - slope) / (_market.Spot * _market.Spot));
+        // Central differences of tenth order.
+        double h = _width / 48;
+        double[] slopeWeights = [5 / 6.0, -5 / 21.0, 5 / 84.0, -5 / 504.0, 1 / 1260.0];
+        double Today(double x) => masses.Select((mass, j) => mass * Kernel(Position(j) - x)).Sum();
+        (double price, double slope, double curvature) = (Today(0), 0, 0);
+        for (int k = 1; k <= slopeWeights.Length; k++)
+        {
+            (double up, double down) = (Today(k * h), Today(-k * h));
+            slope += slopeWeights[k - 1] * (up - down) / h;
+            curvature += 2 * slopeWeights[k - 1] / k * (up + down - (2 * price)) / (h * h);
+        }
+        return (price, slope / _market.Spot, (curvature - slope) / (_market.Spot * _market.Spot));
     }
 
     /// <summary>The Lagrange polynomials of the nodes, at a point of the unit panel.</summary>

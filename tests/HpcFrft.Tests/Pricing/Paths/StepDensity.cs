@@ -23,6 +23,10 @@ internal sealed record StepDensity(Func<double, double> At, Func<double, double>
         return new StepDensity(x => law.At(x - drift), p => law.Cumulant(p) + (p * drift), law.Smoothness);
     }
 
+    /// <summary>exp(z) K1(z). Math.NET's scaled function is wrong up to 2.</summary>
+    private static double ScaledBesselK1(double z) =>
+        z <= 2 ? SpecialFunctions.BesselK1(z) * Math.Exp(z) : SpecialFunctions.BesselK1e(z);
+
     /// <summary>A Poisson mixture of normal laws.</summary>
     private static StepDensity Of(Merton model, double step)
     {
@@ -56,7 +60,7 @@ internal sealed record StepDensity(Func<double, double> At, Func<double, double>
         double Density(double x)
         {
             double radius = double.Hypot(delta, x);
-            double scaled = alpha * delta * SpecialFunctions.BesselK1e(alpha * radius) / (Math.PI * radius);
+            double scaled = alpha * delta * ScaledBesselK1(alpha * radius) / (Math.PI * radius);
             return scaled * Math.Exp((delta * gamma) + (beta * x) - (alpha * radius));
         }
         double Cumulant(double p) => delta * (gamma - Math.Sqrt((alpha * alpha) - ((beta + p) * (beta + p))));
