@@ -36,7 +36,7 @@ internal readonly ref struct ErrorBudget
     public ErrorBudget(
         scoped in StepLaw step, scoped in UnitPut put, Interval starts, double error, bool withGreeks, Span<double> room)
     {
-        double steepness = withGreeks ? Truncation.SteepnessOfTails(step) : 1;
+        double steepness = withGreeks ? Truncation.SteepnessOfTails(step, put.Dates) : 1;
         double mostHeight = Math.Max(RoundingShare * error / (DateRounding * (put.Dates + steepness)), HarmlessHeight);
         Domain = Localisation.Choose(step, put, starts, DomainShare * error / steepness, mostHeight);
         FixedError = DomainShare * error;

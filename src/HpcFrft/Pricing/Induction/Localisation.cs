@@ -103,10 +103,9 @@ internal readonly ref struct Localisation
             return new Domain(range, double.PositiveInfinity, 0, 1, 1);
 
         WriteLogPayoffs(used, logPayoffs);
-        int chosen = _put.MayBeExercised ? PerSide : BestDamping(logPayoffs, shortest, Math.Log(mostHeight));
+        int chosen = _put.MayBeExercised ? PerSide : BestDamping(logPayoffs, used, shortest, mostHeight);
         double damping = _powers[chosen];
-        Interval paying = PayingPart(used);
-        double logGain = _growths[chosen] + Math.Max(-damping * paying.Left, -damping * paying.Right);
+        double logGain = LogGain(chosen, used);
         double period = Math.Max(shortest, PeriodOfImages(chosen, logPayoffs));
         return new Domain(range, period, damping, Math.Exp(_growths[chosen] + logPayoffs[chosen]), Math.Exp(logGain))
         {
@@ -118,6 +117,13 @@ internal readonly ref struct Localisation
 
     /// <summary>The logarithm of the largest exp(px) at a start.</summary>
     private double LogStart(int p) => Math.Max(_powers[p] * _starts.Left, _powers[p] * _starts.Right);
+
+    /// <summary>The logarithm of <see cref="Domain.Gain"/>, with one of the powers as the damping.</summary>
+    private double LogGain(int damping, Interval used)
+    {
+        Interval paying = PayingPart(used);
+        return _growths[damping] + Math.Max(-_powers[damping] * paying.Left, -_powers[damping] * paying.Right);
+    }
 
     /// <summary>Writes log F(q): the logarithm of the largest (1 - exp(x - strike)) exp(-qx) on an interval.</summary>
     private void WriteLogPayoffs(Interval interval, Span<double> logPayoffs)
@@ -172,7 +178,7 @@ internal readonly ref struct Localisation
     }
 
     /// <summary>Goes outward from no damping for as long as that saves terms and leaves enough digits.</summary>
-    private int BestDamping(ReadOnlySpan<double> logPayoffs, double shortest, double logMostHeight)
+    private int BestDamping(ReadOnlySpan<double> logPayoffs, Interval used, double shortest, double mostHeight)
     {
         int best = PerSide;
         double bestCost = CostOf(best, logPayoffs, shortest);
@@ -181,7 +187,8 @@ internal readonly ref struct Localisation
             for (int i = PerSide + direction; i is > 0 and < Count - 1; i += direction)
             {
                 double cost = CostOf(i, logPayoffs, shortest);
-                if (cost > bestCost || !(logPayoffs[i] + _growths[i] <= logMostHeight))
+                double height = Math.Exp(logPayoffs[i] + _growths[i]) + (Math.Exp(LogGain(i, used)) / _put.Dates);
+                if (cost > bestCost || !(height <= mostHeight))
                     break;
                 (best, bestCost) = (i, cost);
             }

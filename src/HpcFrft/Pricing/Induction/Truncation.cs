@@ -34,6 +34,9 @@ internal readonly unsafe ref struct Truncation
     /// <summary>A characteristic function that is this small adds nothing, at any frequency or weight.</summary>
     private const double NegligibleModulus = 1e-40;
 
+    /// <summary>The slope of the logarithm of a normal tail, in reciprocal deviations, where the tail is 1e-15.</summary>
+    private const double TailSlope = 8;
+
     /// <summary>Element j bounds the error of a series of 2^(j / <see cref="_perOctave"/>) terms.</summary>
     private readonly Span<double> _errors;
 
@@ -69,14 +72,14 @@ internal readonly unsafe ref struct Truncation
     public double Steepness { get; }
 
     /// <summary>About <see cref="Steepness"/> for delta and gamma, at the frequencies that the tails of the law can have.</summary>
-    public static double SteepnessOfTails(in StepLaw step)
+    public static double SteepnessOfTails(in StepLaw step, int dates)
     {
         Span<double> frequencies = stackalloc double[Lanes.Most];
         Span<double> moduli = stackalloc double[Lanes.Most];
         for (int j = 0; j < frequencies.Length; j++)
             frequencies[j] = Math.ScaleB(0.5 / step.Deviation, j);
         WriteModuli(step, 0, frequencies, moduli);
-        double steepness = 1;
+        double steepness = Valuation.WeightOf(TailSlope / (step.Deviation * Math.Sqrt(dates)));
         for (int j = 0; j < frequencies.Length; j++)
             steepness = double.MaxNumber(steepness, Valuation.WeightOf(frequencies[j]) * moduli[j]);
         return steepness;

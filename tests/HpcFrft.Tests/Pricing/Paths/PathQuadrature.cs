@@ -46,6 +46,12 @@ internal sealed class PathQuadrature
     /// <summary>The prices at which exercise starts or stops being optimal, for each date but the last.</summary>
     public List<double>[] Crossings { get; private set; } = [];
 
+    /// <summary>About the rounding error of gamma times the spot, for a price of one spot.</summary>
+    public double GammaNoise => 1e-14 / (Spacing * Spacing);
+
+    /// <summary>The step of the differences that give delta and gamma.</summary>
+    private double Spacing => _width / 48;
+
     public (double Price, double Delta, double Gamma) Solve()
     {
         if (Panels == 0)
@@ -57,7 +63,7 @@ internal sealed class PathQuadrature
             masses = Masses(Continuation(rows, masses), date);
 
         // Central differences of tenth order.
-        double h = _width / 48;
+        double h = Spacing;
         double[] slopeWeights = [5 / 6.0, -5 / 21.0, 5 / 84.0, -5 / 504.0, 1 / 1260.0];
         double Today(double x) => masses.Select((mass, j) => mass * Kernel(Position(j) - x)).Sum();
         (double price, double slope, double curvature) = (Today(0), 0, 0);
