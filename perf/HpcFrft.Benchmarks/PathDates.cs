@@ -1,3 +1,4 @@
+using HpcFrft.Backends;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Contours;
 using HpcFrft.Models;

@@ -1,3 +1,4 @@
+using HpcFrft.Backends;
 using HpcFrft.Benchmarks.Peers;
 using HpcFrft.Benchmarks.Reporting;
 using HpcFrft.Fftw;

@@ -23,6 +23,13 @@ internal readonly record struct PathContract(OptionType Type, double Strike, dou
     /// <summary>The time from one date to the next.</summary>
     public double Step => Maturity / Dates;
 
+    /// <summary>Refuses a default option, which no constructor has checked.</summary>
+    public static void CheckIsMade(in PathContract option)
+    {
+        if (option.Dates == 0)
+            throw new ArgumentException("option must have at least one date, but is the default.", nameof(option));
+    }
+
     /// <summary>Checks the terms that both kinds of option have.</summary>
     public static void CheckTerms(OptionType type, double strike, double maturity, int dates)
     {

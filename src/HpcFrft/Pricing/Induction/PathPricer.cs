@@ -40,8 +40,7 @@ internal sealed unsafe class PathPricer : IDisposable
     public static PathPricer Create<TModel>(TModel model, in Market market, in PathContract contract, double tolerance, PlanOptions? options)
         where TModel : IModel
     {
-        if (contract.Dates == 0)
-            throw new ArgumentException("option must be made by its constructor, but is the default value.", "option");
+        PathContract.CheckIsMade(contract);
         Accuracy.CheckTolerance(tolerance);
         StepLaw step = StepOf(ref model, market, contract);
         double share = Math.Max(EuropeanShare * tolerance, FinestTolerance);

@@ -2,7 +2,6 @@ using System.Numerics;
 using HpcFrft.Buffers;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Contours;
-using HpcFrft.Models;
 using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
@@ -23,16 +22,16 @@ internal readonly unsafe ref struct StepLaw
     private readonly double _interest;
 
     /// <summary>Makes the step from a law whose horizon is the time between dates.</summary>
-    public StepLaw(scoped in Law law, scoped in Market market, bool isCall)
+    public StepLaw(scoped in Law model, scoped in Market market, bool isCall)
     {
-        _law = law;
+        _law = model;
         _isCall = isCall;
-        double logForward = law.Cumulant(1).Real;
-        _drift = ((market.Rate - market.Dividend) * law.Horizon) - logForward;
-        _interest = market.Rate * law.Horizon;
-        Deviation = Math.Sqrt(Math.Max(4 * (logForward - (2 * law.Cumulant(0.5).Real)), LeastVariance));
+        double logForward = model.Cumulant(1).Real;
+        _drift = ((market.Rate - market.Dividend) * model.Horizon) - logForward;
+        _interest = market.Rate * model.Horizon;
+        Deviation = Math.Sqrt(Math.Max(4 * (logForward - (2 * model.Cumulant(0.5).Real)), LeastVariance));
         if (!double.IsFinite(Deviation))
-            throw new ArgumentException("model's exponent must be finite where the price's moments are.", "model");
+            throw new ArgumentException("model's exponent must be finite where the price's moments are.", nameof(model));
     }
 
     /// <summary>About the standard deviation of a step, from the second difference of K at 0, 1/2 and 1.</summary>
