@@ -64,9 +64,6 @@ internal abstract class ToolCommand : Command
 
     protected void DeclarePlot() => Declare("--plot", "FILE", "Also draw the result, to a .png or .svg file.");
 
-    protected void DeclareDecimal() =>
-        Declare("--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
-
     protected string? Optional(string name) =>
         Options.Any(option => option.Name == name) || Arguments.Any(argument => argument.Name == name)
             ? _parsed?.GetValue<string>(name)
@@ -142,19 +139,6 @@ internal abstract class ToolCommand : Command
         {
             throw new BadInputException($"--backend: {exception.Message}");
         }
-    }
-
-    /// <summary>Reads a table from the file that an option names, or from standard input for "-".</summary>
-    protected NumberTable ReadTable(string name, TableSchema schema)
-    {
-        string path = Required(name);
-        char? decimalMark = Choice<char?>("--decimal", null, ("point", '.'), ("comma", ','));
-        if (path != "-" && !File.Exists(path))
-            throw new BadInputException($"{name}: there is no file '{path}'.");
-
-        // The same file may be open as the output.
-        using Stream? file = path == "-" ? null : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        return TableReader.Read(file ?? Terminal.Input, path == "-" ? "standard input" : path, schema, decimalMark, Terminal.Say);
     }
 
     private int Run(ParseResult parsed)

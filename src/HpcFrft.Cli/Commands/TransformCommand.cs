@@ -11,19 +11,16 @@ namespace HpcFrft.Cli.Commands;
 internal sealed class TransformCommand : ToolCommand
 {
     public TransformCommand(Terminal terminal)
-        : base("transform", "The FRFT of a file's rows: G[k] = the sum of x[j] exp(-2 pi i j (k + shift) delta).", terminal)
+        : base("transform", "The FRFT of a file's rows: G[k] = sum of x[j] exp(-2 pi i j (k + shift) delta).", terminal)
     {
-        Add(new Argument<string>("FILE") { Description = "A CSV file with columns re and optionally im, or - for standard input.", DefaultValueFactory = _ => "-" });
+        SignalReader.Declare(this);
         Declare("--delta", "D", "The frequency step: a number, or an exact ratio such as 1/46500.");
         Declare("--imaginary-delta", "D", "The imaginary part of delta, for a transform on a spiral.");
         Declare("--shift", "S", "The first output's frequency, in steps. The default is 0.");
         Declare("--outputs", "M", "The number of outputs. The default is the number of rows.");
-        DeclareDecimal();
         DeclareBackend();
         OptionOf["delta"] = "--imaginary-delta"; // Any finite real part will do.
     }
-
-    public static TableSchema Schema { get; } = new([new("re", Aliases: ["real"]), new("im", Required: false, Aliases: ["imag", "imaginary"])], MostPoints, HeaderIsOptional: true);
 
     protected override Report Compute()
     {
@@ -31,16 +28,22 @@ internal sealed class TransformCommand : ToolCommand
         var delta = new Complex(ratio is null ? Number("--delta") : 0, Number("--imaginary-delta", 0));
         if (ratio is not null)
             Forbid("with a ratio", "--imaginary-delta");
-        (double shift, int outputs, PlanOptions options) = (Number("--shift", 0), Count("--outputs", MostPoints, 0), Backend());
-        NumberTable table = ReadTable("FILE", Schema);
+        double shift = Number("--shift", 0);
+        int outputs = Count("--outputs", MostPoints, 0);
+        PlanOptions options = Backend();
+        (List<double> real, List<double>? imaginary) = SignalReader.Read(Optional, Terminal, MostPoints);
 
-        int inputs = table[0].Count;
-        outputs = outputs > 0 ? outputs : inputs;
-        using FrftPlan plan = ratio is null ? new FrftPlan(inputs, outputs, delta, shift, options) : new FrftPlan(inputs, outputs, ratio.Value, shift, options);
+        outputs = outputs > 0 ? outputs : real.Count;
+        using FrftPlan plan = ratio is null
+            ? new FrftPlan(real.Count, outputs, delta, shift, options)
+            : new FrftPlan(real.Count, outputs, ratio.Value, shift, options);
+        var input = new ReadOnlyComplexSpan(
+            CollectionsMarshal.AsSpan(real),
+            imaginary is null ? new double[real.Count] : CollectionsMarshal.AsSpan(imaginary));
         double[] re = new double[outputs], im = new double[outputs];
-        plan.Execute(new ReadOnlyComplexSpan(CollectionsMarshal.AsSpan(table[0]), table[1].Count > 0 ? CollectionsMarshal.AsSpan(table[1]) : new double[inputs]), new ComplexSpan(re, im));
-        return Array.TrueForAll(re, double.IsFinite) && Array.TrueForAll(im, double.IsFinite)
-            ? new Report(new Table("k,re,im", outputs, (k, row) => row.Cell(k).Cell(re[k]).Cell(im[k])))
-            : throw new BadInputException($"{Required("FILE")}: its numbers are so large that the transform overflows.");
+        plan.Execute(input, new ComplexSpan(re, im));
+        if (!Array.TrueForAll(re, double.IsFinite) || !Array.TrueForAll(im, double.IsFinite))
+            throw new BadInputException($"{Required("FILE")}: its numbers are so large that the transform overflows.");
+        return new Report(new Table("k,re,im", outputs, (k, row) => row.Cell(k).Cell(re[k]).Cell(im[k])));
     }
 }

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace HpcFrft.Cli.Input;
 
-/// <summary>A stream as text, in whichever encoding it was saved, with its beginning on view and a limit on the length of a line.</summary>
+/// <summary>A stream as text, in whichever encoding it was saved, with its beginning on view.</summary>
 /// <remarks>
-/// A byte-order mark decides, or the zero bytes of UTF-16. Otherwise it is UTF-8, and a byte that is not is read as Windows-1252.
-/// Other code pages differ from that only in letters, which no number holds.
+/// A byte-order mark decides, or the zero bytes of UTF-16. Otherwise it is UTF-8, and a byte that is not is read as
+/// Windows-1252. Other code pages differ from that only in letters, which no number holds.
 /// </remarks>
 internal sealed class DecodedText : TextReader
 {
@@ -17,7 +17,6 @@ internal sealed class DecodedText : TextReader
     private readonly byte[] _bytes = new byte[1 << 17];
     private readonly char[] _characters = new char[(1 << 17) + 8];
     private int _start, _end, _lineLength;
-    private bool _ended;
 
     public DecodedText(Stream stream, string name)
     {
@@ -29,7 +28,8 @@ internal sealed class DecodedText : TextReader
             [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
-            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => throw new BadInputException($"{name} is a workbook or an archive. Save the sheet as CSV."),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw new BadInputException($"{name} is a workbook or an archive. Save the sheet as CSV."),
             _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new WindowsFallback()),
         };
         _decoder = encoding.GetDecoder();
@@ -41,6 +41,9 @@ internal sealed class DecodedText : TextReader
     /// <summary>The first 128 kB, until reading begins.</summary>
     public ReadOnlySpan<char> Beginning => _characters.AsSpan(_start, _end - _start);
 
+    /// <summary>Whether the whole stream has been decoded.</summary>
+    public bool HasEnded { get; private set; }
+
     public void Skip(int count) => _start += count;
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
@@ -48,7 +51,7 @@ internal sealed class DecodedText : TextReader
     public override int Read(Span<char> buffer)
     {
         int total = 0;
-        while (total < buffer.Length && (_start < _end || !_ended))
+        while (total < buffer.Length && (_start < _end || !HasEnded))
         {
             if (_start == _end)
                 Decode(_stream.ReadAtLeast(_bytes, _bytes.Length, throwOnEndOfStream: false));
@@ -61,8 +64,8 @@ internal sealed class DecodedText : TextReader
 
     private void Decode(int byteCount)
     {
-        _ended = byteCount < _bytes.Length;
-        (_start, _end) = (0, _decoder.GetChars(_bytes, 0, byteCount, _characters, 0, flush: _ended));
+        HasEnded = byteCount < _bytes.Length;
+        (_start, _end) = (0, _decoder.GetChars(_bytes, 0, byteCount, _characters, 0, flush: HasEnded));
         int lastBreak = Beginning.LastIndexOfAny('\r', '\n');
         _lineLength = lastBreak < 0 ? _lineLength + _end : _end - lastBreak;
         if (_lineLength > LongestLine)
@@ -77,7 +80,8 @@ internal sealed class DecodedText : TextReader
 
         private sealed class Buffer : DecoderFallbackBuffer
         {
-            private static readonly Encoding Windows = CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
+            private static readonly Encoding Windows =
+                CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1;
             private string _text = "";
             private int _next;
 

@@ -3,7 +3,9 @@ namespace HpcFrft.Cli.Input;
 /// <summary>The text that the user gave for an option or argument, or null if there is none.</summary>
 internal delegate string? OptionValue(string name);
 
-/// <summary>The file that an option names, or standard input for "-", with the options that say how to read it.</summary>
+/// <summary>
+/// The file that an option names, or standard input for "-", with the options that say how to read it.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private readonly Terminal _terminal;
@@ -12,20 +14,27 @@ internal sealed class InputFile : IDisposable
     public InputFile(string name, OptionValue option, Terminal terminal)
     {
         string path = option(name) ?? throw new BadInputException($"{name} is required.");
-        DecimalMark = option("--decimal")?.ToUpperInvariant() switch
-        {
-            null => null,
-            "POINT" => '.',
-            "COMMA" => ',',
-            _ => throw NoneOf("--decimal", "point, comma", option),
-        };
+        DecimalMark = OptionText.Choice(option, "--decimal", ("point", '.'), ("comma", ','));
+        HasHeader = OptionText.Choice(option, "--header", ("yes", true), ("no", false));
+        DateOrder = DateColumn.GivenOrder(option);
         if (path != "-" && !File.Exists(path))
             throw new BadInputException($"{name}: there is no file '{path}'.");
 
-        // The same file may be open as the output.
-        _file = path == "-" ? null : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         _terminal = terminal;
         Name = path == "-" ? "standard input" : path;
+
+        // The same file may be open as the output.
+        _file = path == "-" ? null : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        try
+        {
+            Text = new DecodedText(_file ?? terminal.Input, Name);
+            FirstLines = TextLine.Split(Text.Beginning.ToString(), Text.HasEnded);
+        }
+        catch
+        {
+            _file?.Dispose();
+            throw;
+        }
     }
 
     /// <summary>What messages call the file.</summary>
@@ -33,30 +42,24 @@ internal sealed class InputFile : IDisposable
 
     public char? DecimalMark { get; }
 
-    public Stream Stream => _file ?? _terminal.Input;
+    public DateOrder? DateOrder { get; }
 
-    public static void DeclareFile(Command command, string description) =>
-        command.Add(new Argument<string>("FILE") { Description = description, DefaultValueFactory = _ => "-" });
+    /// <summary>Whether a first row of numbers is a header, if the user said so.</summary>
+    public bool? HasHeader { get; }
 
-    public static void Declare(Command command, string option, string value, string description) =>
-        command.Add(new Option<string>(option) { HelpName = value, Description = description });
+    public DecodedText Text { get; }
 
-    /// <summary>Adds an option that takes no value. Its text is empty if it is given.</summary>
-    public static void DeclareFlag(Command command, string option, string description) =>
-        command.Add(new Option<string>(option)
-        {
-            Description = description,
-            Arity = ArgumentArity.Zero,
-            CustomParser = _ => "",
-        });
+    /// <summary>The lines of the first 128 kB that are not empty. They show the file's layout.</summary>
+    public TextLine[] FirstLines { get; }
 
-    public static void DeclareDecimal(Command command) =>
-        Declare(command, "--decimal", "point|comma", "The file's decimal mark, where the file does not show it.");
+    public string Place(int line) => $"{Name}, line {line}";
 
-    public void Say(string message) => _terminal.Say(message);
+    /// <summary>Tells the user how the file was read. A refusal stays one line, so this waits for a result.</summary>
+    public void Warn(string message) => _terminal.Warn(message);
 
-    public void Dispose() => _file?.Dispose();
-
-    private static BadInputException NoneOf(string name, string choices, OptionValue option) =>
-        new($"{name} must be one of {choices}, but is {BadInputException.Quote(option(name))}.");
+    public void Dispose()
+    {
+        Text.Dispose();
+        _file?.Dispose();
+    }
 }

@@ -1,6 +1,7 @@
 namespace HpcFrft.Cli.Input;
 
-/// <summary>The columns that were read from a file. A file has one decimal mark, so any cell that shows it settles the cells that do not.</summary>
+/// <summary>The columns of numbers that were read from a file.</summary>
+/// <remarks>A file has one decimal mark, so any cell that shows it settles the cells that do not.</remarks>
 internal sealed class NumberTable(int columns, char? givenMark)
 {
     private readonly List<double>[] _values = [.. Enumerable.Range(0, columns).Select(_ => new List<double>())];
@@ -12,10 +13,7 @@ internal sealed class NumberTable(int columns, char? givenMark)
 
     public bool KnowsItsMark => _mark is not null;
 
-    /// <summary>The file's line for each row.</summary>
-    public List<int> Lines { get; } = [];
-
-    /// <summary>A column's values, which are none if the file lacks it.</summary>
+    /// <summary>A column's values.</summary>
     public List<double> this[int column] => _values[column];
 
     public void Add(int column, NumberCell cell, Func<string> describe)
@@ -35,7 +33,9 @@ internal sealed class NumberTable(int columns, char? givenMark)
         _values[column].Add(cell.Value);
     }
 
-    /// <summary>Notes the mark of a cell in an ignored column. Those may hold dates and the like, so they count only as a last resort.</summary>
+    /// <summary>
+    /// Notes the mark of an ignored cell. It may be a date or the like, so it counts only as a last resort.
+    /// </summary>
     public void Overhear(NumberCell? cell)
     {
         if (cell is { IsAmbiguous: false, DecimalMark: { } mark })
@@ -49,15 +49,18 @@ internal sealed class NumberTable(int columns, char? givenMark)
         {
             _mark = _overheard.Single();
             if (_mark == ',' || delimiter == ';' || _firstAmbiguous.ContainsKey(','))
-                warn($"{_firstAmbiguous.Values.First()} is read with a decimal {Word(_mark.Value)}, which only a column that is ignored shows. Give --decimal to be sure.");
+            {
+                warn($"{_firstAmbiguous.Values.First()} is read with a decimal {Word(_mark.Value)}, "
+                    + "which only a column that is ignored shows. Give --decimal to be sure.");
+            }
         }
         char doubtful = (delimiter == ';' || _overheard.Count > 1) && !_firstAmbiguous.ContainsKey(',') ? '.' : ',';
         if (_mark is null && _firstAmbiguous.TryGetValue(doubtful, out string? cell))
         {
             if (delimiter != ',' || _overheard.Count > 1)
             {
-                throw new BadInputException(
-                    $"{cell} is ambiguous: its {Word(doubtful)} may mark decimals or thousands, and no other number shows which. Give --decimal point or --decimal comma.");
+                throw new BadInputException($"{cell} is ambiguous: its {Word(doubtful)} may mark decimals or "
+                    + "thousands, and no other number shows which. Give --decimal point or --decimal comma.");
             }
             warn($"{cell} is read as a whole number. If its comma marks decimals, give --decimal comma.");
         }

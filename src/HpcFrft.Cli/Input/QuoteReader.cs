@@ -1,29 +1,88 @@
 using HpcFrft.Estimation;
+using static System.FormattableString;
 
 namespace HpcFrft.Cli.Input;
 
 /// <summary>The quotes to calibrate to, and the file's line that gave each.</summary>
-internal sealed record QuoteFile(string Name, OptionQuote[] Quotes, int[] Lines)
+/// <param name="Name">What messages call the file.</param>
+/// <param name="Quotes">At least one quote.</param>
+/// <param name="Lines">Each quote's line.</param>
+/// <param name="Summary">Sentences on the quotes that were dropped, each after a space. Empty if none was.</param>
+internal sealed record QuoteFile(string Name, OptionQuote[] Quotes, int[] Lines, string Summary)
 {
     public string Place(int index) => $"{Name}, line {Lines[index]}";
 }
 
-/// <summary>Reads the option chain of <c>calibrate</c>.</summary>
+/// <summary>Reads the option chain of <c>calibrate</c>, and says what it took and what it dropped.</summary>
 internal static class QuoteReader
 {
+    /// <summary>
+    /// Hardly any currency has paid more than 50% a year, so a larger rate was probably typed in percent.
+    /// </summary>
+    private const double HighestUsualRate = 0.5;
+
+    private static readonly string[] SymbolKeys = ["instrumentname", "instrument", "contractsymbol", "symbol"];
+
     /// <summary>Adds the argument FILE and every option that <see cref="Read"/> uses.</summary>
     public static void Declare(Command command)
     {
-        InputFile.DeclareFile(command, "A CSV file of option quotes, or - for standard input.");
-        InputFile.DeclareDecimal(command);
+        command.AddFile("A CSV file of option prices, bids and asks, or volatilities, or - for standard input.");
+        command.AddAsOf();
+        command.AddText("--spot", "S",
+            "The price of the underlying, for expiries whose forward the file does not show.");
+        command.AddText("--rate", "R",
+            "The yearly interest rate, compounded continuously. The default is from parity, or 0.");
+        command.AddText("--dividend", "D",
+            "The yearly dividend yield. With it, forwards come from the spot and not from parity.");
+        command.AddText("--volatility-unit", "fraction|percent",
+            "How the file writes volatilities, if their size misleads.");
+        command.AddDecimal();
     }
 
     public static QuoteFile Read(OptionValue option, Terminal terminal)
     {
+        Moment? asOf = DateColumn.OfOption(option, "--as-of", terminal.Warn);
+        bool? inPercent = OptionText.Choice(option, "--volatility-unit", ("fraction", false), ("percent", true));
+        double? spot = option("--spot") is { } text ? OptionText.Number(text, "--spot") : null;
+        if (spot <= 0)
+            throw new BadInputException(Invariant($"--spot must be positive, but is {spot}."));
+        var given = new GivenMarket(spot, Yield(option, "--rate", terminal), Yield(option, "--dividend", terminal));
+
         using var file = new InputFile("FILE", option, terminal);
-        string[] names = ["maturity", "forward", "discount", "strike", "volatility"];
-        var schema = new TableSchema([.. names.Select(name => new Column(name, Positive: true))], MostRows: 1 << 20);
-        NumberTable t = TableReader.Read(file.Stream, file.Name, schema, file.DecimalMark, file.Say);
-        return new(file.Name, [.. t.Lines.Select((_, i) => new OptionQuote(t[0][i], t[1][i], t[2][i], t[3][i], t[4][i]))], [.. t.Lines]);
+        TextTable table = Load(file);
+        if (asOf is { } day)
+            MaturityColumn.KeepDay(table, day);
+        var chain = new QuoteTable(table, asOf, inPercent);
+        var forwards = new ChainForwards(chain, given);
+        QuoteSelection selection = forwards.Selection;
+
+        var report = new QuoteReport(forwards.Quotes, selection, chain.LineOf);
+        if (selection.Quotes.Length == 0)
+            throw new BadInputException($"{file.Name} has no quote that can be used.{report.Dropped}{report.Advice}");
+        file.Warn($"{file.Name}: {report.Kept}, from {chain.Source}. {forwards.Describe()}{report.Dropped}");
+        if (report.Advice.Length > 0)
+            file.Warn($"{file.Name}:{report.Advice}");
+        int[] lines = [.. selection.Indices.Select(chain.LineOf)];
+        return new QuoteFile(file.Name, selection.Quotes, lines, report.Dropped + report.Advice);
+    }
+
+    /// <summary>A table needs strikes, which a column of symbols also gives.</summary>
+    private static TextTable Load(InputFile file)
+    {
+        TableLayout layout = ChainReader.FindHeader(file)
+            ?? (DataSearch.Find(file, SymbolKeys) is { Header: not null } other ? other : null)
+            ?? throw HeaderSearch.NotFound(file, "strike");
+        var table = new TextTable(file, layout, ChainReader.MostRows);
+        return table.Find(ChainReader.Strike) >= 0 || ContractSymbol.FieldIn(table) >= 0
+            ? table
+            : throw HeaderSearch.NotFound(file, "strike");
+    }
+
+    private static double? Yield(OptionValue option, string name, Terminal terminal)
+    {
+        double? yield = option(name) is { } text ? OptionText.Number(text, name) : null;
+        if (yield is > HighestUsualRate or < -HighestUsualRate)
+            terminal.Warn(Invariant($"{name} {yield} looks like percent. For {yield}%, give {yield / 100:G15}."));
+        return yield;
     }
 }

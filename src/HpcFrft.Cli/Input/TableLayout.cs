@@ -1,116 +1,143 @@
 using System.Text.RegularExpressions;
-using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace HpcFrft.Cli.Input;
 
-/// <summary>Where a file's data starts, what separates its fields, and which field holds each of a schema's columns (or -1).</summary>
-internal sealed partial record TableLayout(int Offset, int LinesBefore, char Delimiter, int Width, int[] Fields, string[] Headings)
+/// <summary>Where a file's rows start, what separates their fields, and what the columns are called.</summary>
+/// <param name="Offset">The number of characters before the rows.</param>
+/// <param name="LinesBefore">The number of lines before the rows.</param>
+/// <param name="Delimiter">What separates the fields.</param>
+/// <param name="Headings">One for each column. Without a header they are empty.</param>
+/// <param name="Header">The line of the headings, if there is one.</param>
+/// <param name="DataFields">The columns that are known to hold numbers or dates.</param>
+internal sealed partial record TableLayout(
+    int Offset, int LinesBefore, char Delimiter, Heading[] Headings, TextLine? Header, int[] DataFields)
 {
     /// <summary>No delimiter: each line is one field, whatever commas it holds.</summary>
-    private const char None = '\u001F';
+    public const char None = '\u001F';
 
-    private const int LongestTitle = 200;
+    /// <summary>The most lines that may stand above a header.</summary>
+    public const int LongestTitle = 200;
 
-    public bool HasHeader => Headings.Length > 0;
+    private const int MostRowsOfUnits = 3, MostColumnsListed = 12;
 
-    /// <summary>Looks for a header, under each delimiter, in the first lines. Failing that, the file may start with its numbers.</summary>
-    public static TableLayout Find(string beginning, string name, TableSchema schema, char? decimalMark)
+    public int Width => Headings.Length;
+
+    /// <summary>A table whose rows start with this line.</summary>
+    public static TableLayout From(TextLine first, char delimiter, int width, int[] dataFields) => new(
+        first.Offset, first.Number - 1, delimiter, [.. Enumerable.Repeat(Heading.Of(""), width)], null, dataFields);
+
+    /// <summary>A table with this header. Rows of units or tickers below it become part of the headings.</summary>
+    public static TableLayout Below(TextLine header, InputFile file, char delimiter, int[] dataFields)
     {
-        Match[] lines = [.. Line().Matches(beginning).Where(line => line.Length > 0)];
-        TableLayout? headerless = null;
-        bool sawText = false;
-        for (int index = 0, seen = 0; index < lines.Length && seen < LongestTitle; index++)
+        string[] names = header.Cells(delimiter);
+        TextLine last = header;
+        foreach (TextLine line in file.FirstLines.Where(line => line.Number > header.Number).Take(MostRowsOfUnits))
         {
-            string text = lines[index].Value.TrimEnd('\r', '\n');
-            if (text.Trim(',', ';', '\t', '"', ' ').Length == 0)
-                continue;
-
-            // A title may hold a number or two, but more of them are data, and so is a number above a remark.
-            if (headerless is not null && (IsRemark(text) || index > headerless.LinesBefore + 3))
+            string[] cells = line.Cells(delimiter);
+            if (line.IsRemark || !ContinuesHeader(cells))
                 break;
-            seen++;
-            foreach (char delimiter in (char[])[None, ',', ';', '\t', '|', ' '])
-            {
-                string[] headings = Split(text.TrimStart('#', ' '), delimiter);
-                if (FieldsOf(headings, schema) is not { } fields || (delimiter == ' ' && IsProse(text, headings, fields, schema, lines.Skip(index + 1))))
-                    continue;
-                return Array.Find(schema.Columns, column => headings.Count(column.IsNamed) > 1) is { } twice
-                    ? throw new BadInputException($"{name}, line {index + 1}: two columns are named {twice.Name}.")
-                    : new TableLayout(lines[index].Index + lines[index].Length, index + 1, delimiter, headings.Length, fields, headings);
-            }
-            if (IsRemark(text) || text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) || sawText)
-                continue;
-            sawText = true;
-            headerless = schema.HeaderIsOptional ? Headerless(text, lines[index].Index, index, name, schema, decimalMark) : null;
+            if (cells.Any(Cell.IsLabel) || names.Length == 1)
+                file.Warn($"{file.Place(line.Number)} is read as a part of the header.");
+            names = [.. names.Select((name, field) => Join(name, cells.ElementAtOrDefault(field) ?? ""))];
+            last = line;
         }
-
-        string wanted = string.Join(" and ", schema.Columns.Where(column => column.Required).Select(column => column.Name));
-        return headerless ?? throw new BadInputException(sawText
-            ? $"{name}: no header with a column named {wanted} is among its first {LongestTitle} lines{(schema.HeaderIsOptional ? ", and its first line is not numbers" : "")}."
-            : $"{name} is empty.");
+        Heading[] headings = Array.ConvertAll(names, Heading.Of);
+        return new TableLayout(last.End, last.Number, delimiter, headings, header, dataFields);
     }
 
-    public static CsvParser Parser(TextReader text, char delimiter, BadDataFound? strayQuote) => new(text, new CsvConfiguration(CultureInfo.InvariantCulture)
+    /// <summary>Whether a row holds only well-known units.</summary>
+    public static bool IsUnits(string[] cells) => Array.TrueForAll(cells, cell => Unit().IsMatch(cell.Trim()));
+
+    /// <summary>
+    /// Whether the cells are 0, 1, 2 and so on, which is what pandas calls columns that have no name.
+    /// </summary>
+    public static bool IsNumbering(IEnumerable<string> cells)
     {
-        Delimiter = delimiter.ToString(),
-        WhiteSpaceChars = delimiter == ' ' ? [] : [' '],
-        TrimOptions = TrimOptions.Trim,
-        IgnoreBlankLines = false,
-        AllowComments = false,
-        BadDataFound = strayQuote,
-        MaxFieldSize = DecodedText.LongestLine,
-    });
-
-    /// <summary>A row's fields. Spaces align columns, so a run of them counts once.</summary>
-    public static string[] Record(CsvParser parser, char delimiter) => delimiter == ' ' ? [.. (parser.Record ?? []).Where(field => field.Length > 0)] : parser.Record ?? [];
-
-    /// <summary>A row that starts like a remark is one, unless that is a label in an extra column, with numbers beside it.</summary>
-    public bool IsRemark(string[] cells) =>
-        IsRemark(cells[0]) && ((Delimiter == ' ' && cells[0] == "#") || Fields.Contains(0) || !Fields.Any(field => field >= 0 && field < cells.Length && NumberCell.Read(cells[field]) is not null));
-
-    /// <summary>A line that starts with #, unless that is a spreadsheet's error value, such as #N/A or #WERT!.</summary>
-    private static bool IsRemark(string line) => line.StartsWith('#') && !ErrorValue().IsMatch(line);
-
-    [GeneratedRegex(@"^#([^\s,;|\p{Ll}]+[!?]|(?i:N/[ABD]|N[ADV]|Н/Д|I/T|SAKNAS|PUUTTUU|YOK|HIÁNYZIK))(?![\w=])", RegexOptions.CultureInvariant)]
-    private static partial Regex ErrorValue();
-
-    [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n|$)")]
-    private static partial Regex Line();
-
-    private static string[] Split(string line, char delimiter)
-    {
-        using CsvParser parser = Parser(new StringReader(line), delimiter, strayQuote: null);
-        return parser.Read() ? Record(parser, delimiter) : [];
+        string[] given = [.. cells.Select(cell => cell.Trim()).Reverse().SkipWhile(string.IsNullOrEmpty).Reverse()];
+        return given.Length > 0 && given.Index().All(cell => cell.Item == $"{cell.Index}");
     }
 
-    private static int[]? FieldsOf(string[] headings, TableSchema schema)
+    /// <summary>Applies --header to a first row of numbers, or warns if that row could be pandas' header.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="zeroIsData">False if the data cannot hold a zero, which settles the question.</param>
+    public TableLayout SettleFirstRow(InputFile file, bool zeroIsData = true)
     {
-        int[] fields = Array.ConvertAll(schema.Columns, column => Array.FindIndex(headings, column.IsNamed));
-        return schema.Columns.Where((column, i) => column.Required && fields[i] < 0).Any() ? null : fields;
+        if (Header is not null)
+            return this;
+        TextLine first = Array.Find(file.FirstLines, line => line.Offset == Offset)!;
+        bool isNumbering = IsNumbering(first.Cells(Delimiter));
+        if (file.HasHeader ?? (isNumbering && !zeroIsData))
+            return Below(first, file, Delimiter, DataFields);
+        if (isNumbering && file.HasHeader is null)
+        {
+            file.Warn($"{file.Place(first.Number)} is read as data, but {BadInputException.Quote(first.Text)} is also "
+                + "the header that pandas writes. Give --header yes or --header no.");
+        }
+        return this;
     }
 
-    /// <summary>Split at spaces, a title could pass for a header. So one with other words must have a matching row of numbers below it.</summary>
-    /// <remarks>In a remark, a lone everyday word such as "real" is not enough.</remarks>
-    private static bool IsProse(string line, string[] words, int[] fields, TableSchema schema, IEnumerable<Match> below)
+    /// <summary>The position of a column, or -1 if the header does not name it.</summary>
+    public int Find(Column column, InputFile file) => column.FieldsIn(Headings) switch
     {
-        if (fields.Count(field => field >= 0) == words.Length)
-            return false;
-        if (IsRemark(line) && fields.Contains(-1) && !words.Contains(schema.Columns[0].Name, StringComparer.OrdinalIgnoreCase))
-            return true;
-        string[] row = Split(below.Select(next => next.Value.Trim()).FirstOrDefault(next => next.Length > 0, ""), ' ');
-        return row.Length != words.Length || fields.Any(field => field >= 0 && NumberCell.Read(row[field]) is null);
+        [] => -1,
+        [int field] => field,
+        _ => throw new BadInputException($"{file.Place(Header!.Number)}: two columns are named {column.Name}."),
+    };
+
+    /// <summary>The position of the column that --column names by its heading, or by its number from 1.</summary>
+    public int Choose(string choice, InputFile file)
+    {
+        var wanted = Heading.Of(choice);
+        bool Matches(Heading heading) =>
+            heading.Key == wanted.Key && (wanted.Unit is "" || heading.Unit == wanted.Unit);
+        int[] all = [.. Enumerable.Range(0, Width)];
+        bool isNumber = int.TryParse(choice, CultureInfo.InvariantCulture, out int number);
+        int[] found = isNumber && number >= 1 && number <= Width
+            ? [number - 1]
+            : Array.FindAll(all, field => wanted.Key.Length > 0 && Matches(Headings[field]));
+        if (found.Length > 1 && Array.FindAll(found, field => Headings[field].Unit == wanted.Unit) is [int exact])
+            return exact;
+        return found is [int only] ? only : throw new BadInputException(
+            $"--column: {file.Name} has {(found.Length == 0 ? "no column" : "several columns")} "
+            + $"{BadInputException.Quote(choice)}. Give the number of one of {List(found.Length == 0 ? all : found)}.");
     }
 
-    private static TableLayout? Headerless(string line, int offset, int index, string name, TableSchema schema, char? decimalMark)
+    /// <summary>What a message calls a column: its heading, or else its number.</summary>
+    public string NameOf(int field) => Headings[field].Text is { Length: > 0 } text && !Cell.IsNumber(text)
+        ? BadInputException.Quote(text)[1..^1]
+        : (field + 1).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Lists columns by number and heading, for a user who must choose.</summary>
+    public string List(IReadOnlyCollection<int> fields)
     {
-        char delimiter = line.Contains('\t') ? '\t' : line.Contains(';') ? ';' : line.Contains('|') ? '|'
-            : line.Contains(',') && (decimalMark != ',' || line.Contains('"')) ? ',' : line.Trim().Contains(' ') ? ' ' : None;
-        string[] cells = [.. Split(line, delimiter).Reverse().SkipWhile(string.IsNullOrWhiteSpace).Reverse()];
-        if (cells.Length == 0 || !Array.TrueForAll(cells, cell => NumberCell.Read(cell) is not null))
-            return null;
-        return cells.Length <= schema.Columns.Length
-            ? new TableLayout(offset, index, delimiter, cells.Length, [.. schema.Columns.Select((_, i) => i < cells.Length ? i : -1)], Headings: [])
-            : throw new BadInputException($"{name}, line {index + 1} is ambiguous: it has {cells.Length} columns, and no header says which is {schema.Columns[0].Name}.");
+        string Entry(int field) =>
+            Header is null ? $"{field + 1}" : $"{field + 1} {BadInputException.Quote(Headings[field].Text)}";
+        return string.Join(", ", fields.Take(MostColumnsListed).Select(Entry))
+            + (fields.Count > MostColumnsListed ? " and others" : "");
     }
+
+    /// <summary>One word where a number should be is a fault, so a lone word must be a well-known unit.</summary>
+    private static bool ContinuesHeader(string[] cells)
+    {
+        string[] words = Array.FindAll(cells, cell => !string.IsNullOrWhiteSpace(cell));
+        if (words.Any(word => word.Trim() is "Ticker" or "Symbols" or "Date" or "Datetime"))
+            return !words.Any(word => DateCell.Read(word) is not null);
+        static bool MayBeUnit(string word) => Unit().IsMatch(word) || (Cell.IsLabel(word) && !word.Any(char.IsDigit));
+        return IsUnits(cells) || (words.Length > 1 && words.All(MayBeUnit));
+    }
+
+    /// <summary>yfinance writes "Price" above its dates, and "Date" two rows below.</summary>
+    private static string Join(string name, string unit)
+    {
+        unit = unit.Trim().Trim('(', ')', '[', ']');
+        return unit is "Date" or "Datetime" ? unit
+            : unit.Trim('-', ':').Length == 0 || unit is "Ticker" or "Symbols" || name.EndsWith(')') ? name
+            : $"{name} ({unit})";
+    }
+
+    [GeneratedRegex(
+        @"^(:?-*:?|%|\p{Sc}|[mµunk]?(s|v|a|hz)|(sec|second|volt|ampere|year|month|week|day|point)s?|percent|usd|eur"
+        + @"|\([^\d()]+\)|\[[^\d[\]]+\])$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Unit();
 }

@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+using CsvHelper;
+
+namespace HpcFrft.Cli.Input;
+
+/// <summary>A line near the top of a file.</summary>
+/// <param name="Text">The line without its end.</param>
+/// <param name="Number">Its number, from 1.</param>
+/// <param name="Offset">The number of characters before it.</param>
+/// <param name="End">The number of characters before the next line.</param>
+internal sealed partial record TextLine(string Text, int Number, int Offset, int End)
+{
+    /// <summary>Whether it is a remark, or the line that tells Excel the delimiter.</summary>
+    public bool IsRemark => Cell.IsRemark(Text) || Text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The lines that hold more than delimiters. A last one that may be cut short is left out.</summary>
+    public static TextLine[] Split(string text, bool isWhole)
+    {
+        List<TextLine> lines = [];
+        int number = 0;
+        foreach (ValueMatch match in Line().EnumerateMatches(text))
+        {
+            number++;
+            int end = match.Index + match.Length;
+            string line = text[match.Index..end].TrimEnd('\r', '\n');
+            if (line.Trim(',', ';', '\t', '"', ' ').Length > 0 && (isWhole || end < text.Length || lines.Count == 0))
+                lines.Add(new TextLine(line, number, match.Index, end));
+        }
+        return [.. lines];
+    }
+
+    /// <summary>The line's fields. A header may be written as a remark, so a leading # is left out.</summary>
+    public string[] Cells(char delimiter)
+    {
+        var text = new StringReader(Cell.IsRemark(Text) ? Text.TrimStart('#', ' ') : Text);
+        using CsvParser parser = RowReader.Parser(text, delimiter, strayQuote: null);
+        return parser.Read() ? RowReader.Record(parser, delimiter) : [];
+    }
+
+    [GeneratedRegex(@"[^\r\n]*(\r\n|\r|\n|$)")]
+    private static partial Regex Line();
+}
