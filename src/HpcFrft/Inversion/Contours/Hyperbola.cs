@@ -4,7 +4,7 @@ namespace HpcFrft.Inversion.Contours;
 
 /// <summary>
 /// The hyperbola s(t) = centre + side b sin(w) cosh(t) + i b cos(w) sinh(t) of docs/inversion.md (4), and the strip
-/// around it: a shift of t by iv gives the hyperbola of angle w + v.
+/// around it: a shift of t by iv gives the hyperbola of angle w - side v.
 /// </summary>
 internal readonly record struct Hyperbola : IContour
 {
@@ -22,10 +22,13 @@ internal readonly record struct Hyperbola : IContour
         Vertices = vertices;
         Side = side;
         SteepAngle = steepAngle;
-        double flatSine = Math.Sin(FlatAngle);
-        Scale = vertices.Width / (Math.Sin(steepAngle) - flatSine);
-        _centre = (side > 0 ? vertices.Left : vertices.Right) - (side * Scale * flatSine);
-        Damping = BranchAt(Angle).Vertex;
+        (double Sin, double Cos) flat = Math.SinCos(FlatAngle);
+        (double Sin, double Cos) steep = Math.SinCos(steepAngle);
+        Scale = vertices.Width / (steep.Sin - flat.Sin);
+        _centre = (side > 0 ? vertices.Left : vertices.Right) - (side * Scale * flat.Sin);
+        FlatEdge = BranchAt(flat);
+        SteepEdge = BranchAt(steep);
+        Contour = BranchAt(Math.SinCos(Angle));
     }
 
     public Interval Vertices { get; }
@@ -45,7 +48,13 @@ internal readonly record struct Hyperbola : IContour
     /// <summary>The d: the strip is |Im t| up to d.</summary>
     public double HalfWidth => (SteepAngle - FlatAngle) / 2;
 
-    public double Damping { get; }
+    public Branch FlatEdge { get; }
+
+    public Branch SteepEdge { get; }
+
+    public Branch Contour { get; }
+
+    public double Damping => Contour.Vertex;
 
     /// <summary>The step h in t.</summary>
     public double Step { get; init; }
@@ -58,32 +67,41 @@ internal readonly record struct Hyperbola : IContour
             return double.PositiveInfinity;
 
         // The sines of the two angles differ by the distance from the vertex over b.
-        double poleAngle = Math.Asin(Math.Sin(Angle) + (Side * (pole - Damping) / Scale));
+        double poleAngle = Math.Asin(Side * (Contour.Across + (pole - Damping)) / Scale);
         return 2 * Math.PI * Side * (poleAngle - Angle) / Step;
     }
 
     /// <summary>The member of the family that has this angle.</summary>
-    public Branch BranchAt(double angle)
-    {
-        (double sine, double cosine) = Math.SinCos(angle);
-        return new Branch(_centre + (Side * Scale * sine), Side * Scale * sine, Scale * cosine);
-    }
+    private Branch BranchAt((double Sin, double Cos) angle) =>
+        new(_centre + (Side * Scale * angle.Sin), Side * Scale * angle.Sin, Scale * angle.Cos);
 
     /// <summary>The curve s(t) = Vertex + Across (cosh t - 1) + i Up sinh t.</summary>
     internal readonly record struct Branch(double Vertex, double Across, double Up)
     {
         /// <summary>Gives s(t) - Vertex, and s'(t) / i.</summary>
         [MethodImpl(Inline)]
-        public void At<V>(in V t, out ComplexVector<V> offset, out ComplexVector<V> tangent)
+        public void At<V>(in Hyperbolic<V> t, out ComplexVector<V> offset, out ComplexVector<V> tangent)
             where V : unmanaged, IVector<V>
         {
-            // From exp(t) - 1 and 1 - exp(-t), so that nothing cancels near the vertex.
-            V rise = VectorMath<V>.ExpM1(t);
-            V fall = rise / (rise + 1);
-            V sinh = (rise + fall) * 0.5;
-            V coshLessOne = rise * fall * 0.5;
-            offset = new(coshLessOne * Across, sinh * Up);
-            tangent = new((coshLessOne + 1) * Up, sinh * -Across);
+            offset = new(t.CoshLessOne * Across, t.Sinh * Up);
+            tangent = new((t.CoshLessOne + 1) * Up, t.Sinh * -Across);
         }
+    }
+}
+
+/// <summary>sinh t and cosh t - 1, which every member of a family of hyperbolas shares.</summary>
+internal readonly struct Hyperbolic<V>
+    where V : unmanaged, IVector<V>
+{
+    public readonly V Sinh, CoshLessOne;
+
+    [MethodImpl(Inline)]
+    public Hyperbolic(in V t)
+    {
+        // From exp(t) - 1 and 1 - exp(-t), so that nothing cancels near the vertex.
+        V rise = VectorMath<V>.ExpM1(t);
+        V fall = rise / (rise + 1);
+        Sinh = (rise + fall) * 0.5;
+        CoshLessOne = rise * fall * 0.5;
     }
 }

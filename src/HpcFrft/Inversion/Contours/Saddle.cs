@@ -9,7 +9,7 @@ namespace HpcFrft.Inversion.Contours;
 internal readonly unsafe record struct Saddle(Interval Dampings, double Height, double Slope)
 {
     /// <summary>The dampings that are tried in each round.</summary>
-    private const int Probes = 16;
+    public const int Probes = 16;
 
     /// <summary>With this many probes inside, the interval's ends are known to a fifth of its width.</summary>
     private const int EnoughInside = 5;
@@ -26,26 +26,33 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
     /// <summary>A height that has fallen this far and still falls belongs to a result of exactly zero.</summary>
     private const double Bottomless = -1e18;
 
+    /// <summary>Evaluates K at the dampings of the first round, which are the same for every point.</summary>
+    public static void SampleFirstRound(in Law law, double deviation, in Samples probes) =>
+        Sample(law, FirstBracket(law, deviation), probes);
+
     /// <summary>Searches the moment strip. The height is convex, so a bracket can grow and then narrow.</summary>
     /// <param name="law">A law that has a strip.</param>
     /// <param name="y">The point.</param>
     /// <param name="deviation">The law's standard deviation.</param>
     /// <param name="floor">A height below which nothing is gained.</param>
     /// <param name="rise">How far above the least height, or the floor, a damping's may be.</param>
+    /// <param name="firstRound">What <see cref="SampleFirstRound"/> wrote.</param>
     [MethodImpl(Root)]
-    public static Saddle Find(in Law law, double y, double deviation, double floor, double rise)
+    public static Saddle Find(in Law law, double y, double deviation, double floor, double rise, in Samples firstRound)
     {
         double* memory = stackalloc double[Samples.SizeFor(Probes)];
         double* heights = stackalloc double[Probes];
-        var probes = new Samples(memory, Probes);
-        double* dampings = probes.SRe;
 
         // The interval lies within `known`, and `bracket` is the part of that which is probed.
         var known = new Interval(law.Strip.Lower, law.Strip.Upper);
-        Interval bracket = known.Overlap(new Interval(-FirstReach / deviation, FirstReach / deviation));
+        Interval bracket = FirstBracket(law, deviation);
         for (int round = 0; round < MostRounds; round++)
         {
-            double least = Probe(law, y, bracket, probes, heights);
+            Samples probes = round == 0 ? firstRound : new Samples(memory, Probes);
+            if (round > 0)
+                Sample(law, bracket, probes);
+            double* dampings = probes.SRe;
+            double least = WriteHeights(y, probes, heights);
             if (least < Bottomless)
                 return new Saddle(bracket, double.NegativeInfinity, 0);
             if (!(least < double.PositiveInfinity))
@@ -84,13 +91,22 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
         return new Saddle(default, double.NaN, 0);
     }
 
-    /// <summary>Writes the heights at the midpoints of equal cells, and returns the least. An overflow counts as high.</summary>
-    [MethodImpl(Inline)]
-    private static double Probe(in Law law, double y, Interval bracket, in Samples probes, double* heights)
+    private static Interval FirstBracket(in Law law, double deviation) =>
+        new Interval(law.Strip.Lower, law.Strip.Upper).Overlap(new Interval(-FirstReach / deviation, FirstReach / deviation));
+
+    /// <summary>Evaluates K at the midpoints of equal cells.</summary>
+    [MethodImpl(Root)]
+    private static void Sample(in Law law, Interval bracket, in Samples probes)
     {
         for (int i = 0; i < Probes; i++)
             probes.Place(i, bracket.Left + (bracket.Width * (i + 0.5) / Probes));
         probes.Evaluate(law);
+    }
+
+    /// <summary>Writes the height at each probe, and returns the least. An overflow counts as high.</summary>
+    [MethodImpl(Inline)]
+    private static double WriteHeights(double y, in Samples probes, double* heights)
+    {
         double least = double.PositiveInfinity;
         for (int i = 0; i < Probes; i++)
         {

@@ -39,6 +39,7 @@ internal unsafe ref struct SaddleGroups
     private readonly Interval _poles;
     private readonly ref FilonMesh _mesh;
     private Problem _problem;
+    private Samples _firstRound;
 
     public SaddleGroups(Problem problem, in Strategy strategy, ref FilonMesh mesh)
     {
@@ -68,7 +69,13 @@ internal unsafe ref struct SaddleGroups
 
     public readonly ContourSize Largest => _problem.Largest;
 
-    public void ServeUnmet() => ServeUnmet(0, _problem.Count, Effort.Quick, halves: false);
+    public void ServeUnmet()
+    {
+        double* memory = stackalloc double[Samples.SizeFor(Saddle.Probes)];
+        _firstRound = new Samples(memory, Saddle.Probes);
+        Saddle.SampleFirstRound(_problem.Law, _problem.Scales.Deviation, _firstRound);
+        ServeUnmet(0, _problem.Count, Effort.Quick, halves: false);
+    }
 
     /// <summary>Serves each run of unmet points, whole or in two halves.</summary>
     private void ServeUnmet(int first, int end, Effort effort, bool halves)
@@ -126,8 +133,14 @@ internal unsafe ref struct SaddleGroups
         if (shared.Width > needed && !lowVanishes && !highVanishes && double.IsFinite(low.Height + high.Height))
         {
             Outcome outcome = Sum(Group(first, end, shared, low, high, effort));
-            if (outcome != Outcome.Exhausted && (effort == Effort.Quick || !isOnePoint))
-                ServeUnmet(first, end, Effort.Careful, halves: effort == Effort.Careful);
+            if (outcome == Outcome.Exhausted || _problem.IsMet(first, end))
+                return;
+
+            // A quick try is followed by a careful one, and that by careful ones on halves, down to single points.
+            if (effort == Effort.Quick)
+                ServeUnmet(first, end, Effort.Careful, halves: false);
+            else if (!isOnePoint)
+                ServeUnmet(first, end, Effort.Careful, halves: true);
         }
         else if (!isOnePoint)
         {
@@ -140,7 +153,8 @@ internal unsafe ref struct SaddleGroups
     private readonly Saddle SaddleOf(int index, Effort effort)
     {
         double y = _problem.Y[index];
-        return Saddle.Find(_problem.Law, y, _problem.Scales.Deviation, Floor(y), effort == Effort.Quick ? _rise : LeastRise);
+        double rise = effort == Effort.Quick ? _rise : LeastRise;
+        return Saddle.Find(_problem.Law, y, _problem.Scales.Deviation, Floor(y), rise, _firstRound);
     }
 
     /// <summary>The height at which terms are as large as an absolute unit, or so small that relative results are zero.</summary>

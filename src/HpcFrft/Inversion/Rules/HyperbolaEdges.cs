@@ -11,8 +11,10 @@ namespace HpcFrft.Inversion.Rules;
 /// <remarks>A size is smooth in t where the integrand itself oscillates, so a few samples find M within a small factor.</remarks>
 internal unsafe struct HyperbolaEdges
 {
-    /// <summary>The samples that are taken at once on each edge, and the most in all.</summary>
-    private const int Block = 16, MostSamples = 8 * Block;
+    /// <summary>The samples that are taken at once on each edge. The second block is short, since it is often the last.</summary>
+    private const int Block = 16, SecondBlock = 8;
+
+    private const int MostSamples = SecondBlock + (8 * Block);
 
     /// <summary>The steps in t: in the first block, which holds all of most integrands, and along a power law after it.</summary>
     private const double FirstStep = 0.45, LaterStep = 1.5;
@@ -28,6 +30,9 @@ internal unsafe struct HyperbolaEdges
 
     /// <summary>An edge whose M is this many times the other's, and its own vertex's, has run into the law's growth.</summary>
     private const double MostGrowth = 50;
+
+    /// <summary>Growth up to this many allowances is harmless: it costs some nodes, and no digit that is wanted.</summary>
+    private const double HarmlessSize = 1e8;
 
     /// <summary>For each quantity, M over its allowance.</summary>
     public PerQuantity<AtEnds> Integrals;
@@ -50,10 +55,10 @@ internal unsafe struct HyperbolaEdges
 
         int count = 0;
         int lastAlive = 0;
-        for (; count < MostSamples && !edges.DiesOut && TAt(count - 1) < limit; count++)
+        for (int sampled = 0; count < MostSamples && !edges.DiesOut && TAt(count - 1) < limit; count++)
         {
-            if (count % Block == 0)
-                SampleBlock(problem, group, hyperbola, count, limit, flat, steep);
+            if (count == sampled)
+                sampled += SampleBlock(problem, group, hyperbola, count, limit, flat, steep);
             double flatSize = Largest(flat + count, rows);
             if (!(flatSize < double.PositiveInfinity))
                 return false;
@@ -80,9 +85,11 @@ internal unsafe struct HyperbolaEdges
         {
             double flatIntegral = Integral(flat + (row * MostSamples), used);
             double steepIntegral = Integral(steep + (row * MostSamples), used);
-            double expected = Math.Max(Math.Max(flatIntegral, steep[row * MostSamples]), 1 / Math.Sqrt(Rounding.Epsilon));
+            double expected = Math.Max(Math.Max(flatIntegral, steep[row * MostSamples]), HarmlessSize);
             if (!(steepIntegral <= MostGrowth * expected))
                 return false;
+
+            // One more allowance stands for the path that closes the strip.
             integrals[row] = Safety * (flatIntegral + steepIntegral + 1);
         }
         for (int k = 0; k < problem.Quantities.Length; k++)
@@ -92,6 +99,7 @@ internal unsafe struct HyperbolaEdges
 
     private static double StepAt(int index) => index < Block - 1 ? FirstStep : LaterStep;
 
+    [MethodImpl(Inline)]
     private static double TAt(int index) =>
         FirstT + (FirstStep * Math.Min(index, Block - 1)) + (LaterStep * Math.Max(index - Block + 1, 0));
 
@@ -114,16 +122,17 @@ internal unsafe struct HyperbolaEdges
     }
 
     /// <summary>Writes |exp(K(s) - s y) R(s) s'(t)| / pi over the allowance, for a block of each row.</summary>
+    /// <returns>The block's length.</returns>
     [MethodImpl(Root)]
-    private static void SampleBlock(
+    private static int SampleBlock(
         in Problem problem, in PointGroup group, in Hyperbola hyperbola, int first, double limit, double* flat, double* steep)
     {
         double* memory = stackalloc double[Samples.SizeFor(2 * Block)];
         double* speeds = stackalloc double[2 * Block];
-        var samples = new Samples(memory, 2 * Block);
+        int length = first == Block ? SecondBlock : Block;
+        var samples = new Samples(memory, 2 * length);
         double step = first == 0 ? FirstStep : LaterStep;
-        VectorUnit.Run(new Placing(hyperbola.BranchAt(hyperbola.FlatAngle), TAt(first), step, limit, samples, 0, speeds));
-        VectorUnit.Run(new Placing(hyperbola.BranchAt(hyperbola.SteepAngle), TAt(first), step, limit, samples, Block, speeds));
+        VectorUnit.Run(new Placing(hyperbola.FlatEdge, hyperbola.SteepEdge, TAt(first), step, limit, samples, speeds));
         samples.Evaluate(problem.Law);
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
@@ -133,23 +142,35 @@ internal unsafe struct HyperbolaEdges
             VectorUnit.Run(new Sizing(samples, speeds, group.Range.Left, group.LogAllowance[k].Low, flat + low, steep + low));
             VectorUnit.Run(new Sizing(samples, speeds, group.Range.Right, group.LogAllowance[k].High, flat + high, steep + high));
         }
+        return length;
     }
 
+    /// <summary>Places the flat edge's points in the first half of the samples, and the steep edge's in the second.</summary>
     private readonly struct Placing(
-        Hyperbola.Branch edge, double firstT, double step, double limit, Samples samples, int start, double* speeds) : IVectorKernel
+        Hyperbola.Branch flat, Hyperbola.Branch steep, double firstT, double step, double limit, Samples samples, double* speeds)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            for (nint j = 0; j < Block; j += V.Width)
+            nint half = samples.Count / 2;
+            for (nint j = 0; j < half; j += V.Width)
             {
-                V t = V.Min(V.MulAdd(V.Indices + j, step, firstT), limit);
-                edge.At(t, out ComplexVector<V> offset, out ComplexVector<V> tangent);
-                V.Store(samples.SRe + start + j, offset.Re + edge.Vertex);
-                V.Store(samples.SIm + start + j, offset.Im);
-                V.Store(speeds + start + j, tangent.Size * (1 / Math.PI));
+                var t = new Hyperbolic<V>(V.Min(V.MulAdd(V.Indices + j, step, firstT), limit));
+                Place(flat, t, j);
+                Place(steep, t, half + j);
             }
+        }
+
+        [MethodImpl(Inline)]
+        private void Place<V>(in Hyperbola.Branch edge, in Hyperbolic<V> t, nint index)
+            where V : unmanaged, IVector<V>
+        {
+            edge.At(t, out ComplexVector<V> offset, out ComplexVector<V> tangent);
+            V.Store(samples.SRe + index, offset.Re + edge.Vertex);
+            V.Store(samples.SIm + index, offset.Im);
+            V.Store(speeds + index, tangent.Size * (1 / Math.PI));
         }
     }
 
@@ -160,11 +181,12 @@ internal unsafe struct HyperbolaEdges
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            for (nint j = 0; j < 2 * Block; j += V.Width)
+            nint half = samples.Count / 2;
+            for (nint j = 0; j < samples.Count; j += V.Width)
             {
                 V exponent = V.NegMulAdd(V.Load(samples.SRe + j), y, V.Load(samples.KRe + j)) - logAllowance;
                 V size = VectorMath<V>.Exp(exponent) * samples.LoadR<V>(j).Size * V.Load(speeds + j);
-                V.Store(j < Block ? flat + j : steep + j - Block, size);
+                V.Store(j < half ? flat + j : steep + j - half, size);
             }
         }
     }

@@ -99,7 +99,7 @@ internal static unsafe class HyperbolaRule
             double high = group.LogAllowance[k].High + Math.Log((edges.Integrals[k].High * remaining) + 1);
             Results.Record(problem, group, k, hyperbola, level, new AtEnds(low, high));
         }
-        double window = hyperbola.BranchAt(hyperbola.Angle).Up * Math.Exp(nodes * hyperbola.Step) / 2;
+        double window = hyperbola.Contour.Up * Math.Exp(nodes * hyperbola.Step) / 2;
         problem.Note(new ContourSize(hyperbola.Damping, window, hyperbola.Step, nodes, hyperbola.Angle));
     }
 

@@ -28,7 +28,7 @@ internal readonly unsafe ref struct HyperbolaSum
     {
         _problem = problem;
         _group = ref group;
-        _contour = hyperbola.BranchAt(hyperbola.Angle);
+        _contour = hyperbola.Contour;
         _step = hyperbola.Step;
         _side = hyperbola.Side;
         _level = level;
@@ -96,8 +96,9 @@ internal readonly unsafe ref struct HyperbolaSum
         new Span<double>(block.Reach, block.Count).Fill(-1);
         for (int k = 0; k < _problem.Quantities.Length; k++)
             VectorUnit.Run(new Reaching(block, block.TermsOf(k), Negligible(k)));
-        for (int j = block.Count - 2; j >= 0; j--)
-            block.Reach[j] = double.MaxNative(block.Reach[j], block.Reach[j + 1]);
+        double farthest = -1;
+        for (double* reach = block.Reach + block.Count - 1; reach >= block.Reach; reach--)
+            *reach = farthest = double.MaxNative(*reach, farthest);
     }
 
     /// <summary>Adds what lies beyond the last node, for the points so near the drift that it still matters.</summary>
@@ -168,7 +169,7 @@ internal readonly unsafe ref struct HyperbolaSum
             {
                 // Only three nodes are wanted of a block that runs inwards, and the others repeat the third.
                 V index = V.Min(V.Indices + j, stride < 0 ? 2 : Block);
-                V t = V.Abs(V.MulAdd(index, stride, firstT));
+                var t = new Hyperbolic<V>(V.Abs(V.MulAdd(index, stride, firstT)));
                 contour.At(t, out ComplexVector<V> offset, out ComplexVector<V> tangent);
                 V.Store(block.OffsetRe + j, offset.Re);
                 V.Store(block.OffsetIm + j, offset.Im);
