@@ -15,6 +15,8 @@ internal static class Tool
             new CalibrateCommand(terminal),
             new FitCommand(terminal),
             new PriceCommand(terminal),
+            new BarrierCommand(terminal),
+            new BermudanCommand(terminal),
             new DensityCommand(terminal), new QuantileCommand(terminal), new TransformCommand(terminal),
             new WeightsCommand(terminal), new CompareCommand(terminal), new InfoCommand(terminal),
         };
