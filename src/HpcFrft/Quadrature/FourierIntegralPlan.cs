@@ -3,18 +3,23 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Quadrature;
 
-/// <summary>The integral of g(y) exp(i x y) over an interval, for every x of a grid, from samples of g at <see cref="Nodes"/>.</summary>
+/// <summary>
+/// The integral of g(y) exp(i x y) over an interval, for every x of a grid, from samples of g at <see cref="Nodes"/>.
+/// </summary>
+/// <remarks>The result has the unit of g times that of y. It is not divided by 2 pi.</remarks>
 public sealed class FourierIntegralPlan : TransformPlan
 {
-    /// <summary>A direct sum with more terms than this is not run while planning. Compiling it takes no time by comparison.</summary>
+    /// <summary>
+    /// A direct sum with more terms than this is not run while planning. Compiling it takes no time by comparison.
+    /// </summary>
     private const long LongestRehearsal = 1 << 26;
 
     /// <summary>Plans the integral.</summary>
-    /// <param name="from">The lower limit.</param>
-    /// <param name="to">The upper limit.</param>
+    /// <param name="from">The lower limit of y, in any unit.</param>
+    /// <param name="to">The upper limit, in the same unit.</param>
     /// <param name="order">Q, the steps in a panel, from 1 to 20.</param>
     /// <param name="panels">N, the number of panels. There are QN + 1 samples, and QN is at most 2^24.</param>
-    /// <param name="grid">The values of x.</param>
+    /// <param name="grid">The values of x, in radians per unit of y.</param>
     /// <param name="scheme">How the sum is computed.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentException">An argument is out of range, or not finite.</exception>
@@ -27,7 +32,7 @@ public sealed class FourierIntegralPlan : TransformPlan
         : base(CreateEngine(rule, grid, scheme, options), rule.Nodes.Count, grid.Count, options, scheme != Scheme.Direct || (long)rule.Nodes.Count * grid.Count <= LongestRehearsal) =>
         Nodes = rule.Nodes;
 
-    /// <summary>Where to sample g.</summary>
+    /// <summary>The values of y at which to sample g.</summary>
     public UniformGrid Nodes { get; }
 
     private static Engine CreateEngine(PanelRule rule, UniformGrid grid, Scheme scheme, PlanOptions options)

@@ -9,14 +9,18 @@ namespace HpcFrft.Quadrature;
 /// The integral of g(y) exp(i x y) over [-limit, limit] where g(-y) is the conjugate of g(y), as for every density.
 /// The result is real, and needs samples on [0, limit] only.
 /// </summary>
-/// <remarks>It gives what a weighted <see cref="FourierIntegralPlan"/> with twice the panels does, for down to half the work.</remarks>
+/// <remarks>
+/// It gives what a weighted <see cref="FourierIntegralPlan"/> with twice the panels does, for down to half the work.
+/// </remarks>
 public sealed class HermitianIntegralPlan : Plan
 {
     /// <summary>Plans the integral.</summary>
-    /// <param name="limit">The upper limit.</param>
+    /// <param name="limit">The upper limit of y, in any unit.</param>
     /// <param name="order">Q, the steps in a panel, from 1 to 20.</param>
-    /// <param name="panels">N, the number of panels on [0, limit]. There are QN + 1 samples, and QN is at most 2^24.</param>
-    /// <param name="grid">The values of x.</param>
+    /// <param name="panels">
+    /// N, the number of panels on [0, limit]. There are QN + 1 samples, and QN is at most 2^24.
+    /// </param>
+    /// <param name="grid">The values of x, in radians per unit of y.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentException">An argument is out of range, or not finite.</exception>
     public HermitianIntegralPlan(double limit, int order, int panels, UniformGrid grid, PlanOptions? options = null)
@@ -38,7 +42,7 @@ public sealed class HermitianIntegralPlan : Plan
         Execute(new ReadOnlyComplexSpan(zeros, zeros), new double[outputLength]);
     }
 
-    /// <summary>Where to sample g.</summary>
+    /// <summary>The values of y at which to sample g.</summary>
     public UniformGrid Nodes { get; }
 
     /// <summary>The number of values that come out.</summary>
@@ -46,8 +50,10 @@ public sealed class HermitianIntegralPlan : Plan
 
     /// <summary>Integrates the samples in <paramref name="input"/>.</summary>
     /// <param name="input">g at <see cref="Nodes"/>.</param>
-    /// <param name="output">The integral at each point of the grid.</param>
-    /// <param name="scratch">Your own <see cref="Plan.ScratchLength"/> doubles, or nothing to use the plan's pool.</param>
+    /// <param name="output">The integral at each point of the grid, in the unit of g times that of y.</param>
+    /// <param name="scratch">
+    /// Your own <see cref="Plan.ScratchLength"/> doubles, or nothing to use the plan's pool.
+    /// </param>
     /// <exception cref="ArgumentException">A length is wrong, or spans overlap.</exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     [MethodImpl(Root)]

@@ -5,13 +5,18 @@ using HpcFrft.Buffers;
 namespace HpcFrft.Transforms;
 
 /// <summary>The fractional Fourier transform: G[k] = the sum over j of x[j] exp(-2 pi i j (k + shift) delta).</summary>
-/// <remarks>Phases are reduced exactly, so the error stays near 4e-16 at every size.</remarks>
+/// <remarks>
+/// The sum is not scaled, so outputs have the inputs' unit. Phases are reduced exactly, so the relative error stays
+/// near 4e-16 at every size.
+/// </remarks>
 public sealed class FrftPlan : TransformPlan
 {
     /// <summary>Plans the transform for a real delta.</summary>
     /// <param name="inputLength">The number of inputs, from 1 to 2^24.</param>
     /// <param name="outputLength">The number of outputs, from 1 to 2^24.</param>
-    /// <param name="delta">The frequency step, in cycles per sample. 1 / <paramref name="inputLength"/> gives the DFT.</param>
+    /// <param name="delta">
+    /// The frequency step, in cycles per sample. 1 / <paramref name="inputLength"/> gives the DFT.
+    /// </param>
     /// <param name="shift">The first output's frequency, in steps.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentOutOfRangeException">A length is out of range, or a number is not finite.</exception>
@@ -29,9 +34,9 @@ public sealed class FrftPlan : TransformPlan
 
     /// <summary>Plans the transform for a complex delta: the chirp-z transform on a spiral.</summary>
     /// <remarks>
-    /// Each output is right to 1e-12 of the sum of its terms' magnitudes, or to 1e-300. A spiral on which any input overflows is
-    /// refused here. If only the inputs of one call do, that call throws <see cref="OverflowException"/> and writes nothing,
-    /// though a batch may have written other rows.
+    /// Each output is right to 1e-12 of the sum of its terms' magnitudes, or to 1e-300. A spiral on which any input
+    /// overflows is refused here. If only the inputs of one call do, that call throws <see cref="OverflowException"/>
+    /// and writes nothing, though a batch may have written other rows.
     /// </remarks>
     /// <inheritdoc cref="FrftPlan(int, int, double, double, PlanOptions)"/>
     public FrftPlan(int inputLength, int outputLength, Complex delta, double shift = 0, PlanOptions? options = null)
