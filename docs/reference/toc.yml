@@ -1,0 +1,3 @@
+- name: API
+  href: ../../artifacts/reference-metadata/toc.yml
+  homepage: index.md
