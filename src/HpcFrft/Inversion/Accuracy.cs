@@ -40,8 +40,8 @@ public readonly record struct Accuracy
     {
         if (MeetsTolerance)
             return;
-        throw new ArithmeticException(Check.Text(
-            $"The tolerance {_tolerance} was not met: the estimated error is {EstimatedError:G2} at index {WorstIndex}."));
+        string finding = Check.Text($"the estimated error is {EstimatedError:G2} at index {WorstIndex}");
+        throw new ArithmeticException(Check.Text($"The tolerance {_tolerance} was not met: {finding}."));
     }
 
     internal static double CheckTolerance(double tolerance) => Check.That(

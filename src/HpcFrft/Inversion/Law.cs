@@ -98,14 +98,18 @@ internal readonly unsafe ref struct Law
         return new Complex(re, im);
     }
 
-    /// <summary>Writes, as the real parts, the model's falling bound on Re K if it has one, and otherwise Re K.</summary>
+    /// <summary>
+    /// Writes, as the real parts, the model's falling bound on Re K if it has one, and otherwise Re K.
+    /// </summary>
     public void Envelope(ReadOnlyComplexSpan s, ComplexSpan values) => Call(Function.Envelope, s, Horizon, values);
 
     /// <summary>Writes dK/dT, apart from any multiple of s, for a law that <see cref="HasTimeDerivative"/>.</summary>
     public void TimeDerivative(ReadOnlyComplexSpan s, ComplexSpan values) =>
         Call(Function.TimeDerivative, s, Horizon, values);
 
-    /// <summary>Writes K at each s, and a row of derivatives for each parameter, apart from any multiples of s.</summary>
+    /// <summary>
+    /// Writes K at each s, and a row of derivatives for each parameter, apart from any multiples of s.
+    /// </summary>
     public void Derivatives(ReadOnlyComplexSpan s, ComplexSpan values, ComplexSpan derivatives)
     {
         Formula.Evaluate(default(Frequency), s, values);

@@ -20,7 +20,9 @@ internal unsafe struct LawParameters
     /// <summary>Each dK(1), which is the derivative of the martingale correction.</summary>
     public double* DerivativesAtOne;
 
-    /// <summary>Takes the model, frequencies that become the exponents, the horizon, and room for the derivatives.</summary>
+    /// <summary>
+    /// Takes the model, frequencies that become the exponents, the horizon, and room for the derivatives.
+    /// </summary>
     public delegate*<ref byte, ComplexSpan, double, ComplexSpan, void> Differentiate;
 
     /// <summary>The number of a model's parameters, which must be few enough.</summary>

@@ -13,7 +13,9 @@ internal interface IOutputSpans
 
 internal static class OutputSpans
 {
-    /// <summary>Each span must be empty or hold <paramref name="count"/> values, apart from the others and the scratch.</summary>
+    /// <summary>
+    /// Each span must be empty or hold <paramref name="count"/> values, apart from the others and the scratch.
+    /// </summary>
     [MethodImpl(Root)]
     public static void CheckAll<T>(T outputs, int count, ReadOnlySpan<double> scratch)
         where T : IOutputSpans, allows ref struct

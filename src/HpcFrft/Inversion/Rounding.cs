@@ -9,6 +9,8 @@ internal static class Rounding
     /// <summary>The smallest double that has all its digits.</summary>
     public const double SmallestNormal = 2.2250738585072014e-308;
 
-    /// <summary>The largest |s|, in reciprocal deviations, at which a model is evaluated: its fourth power is in range.</summary>
+    /// <summary>
+    /// The largest |s|, in reciprocal deviations, at which a model is evaluated: its fourth power is in range.
+    /// </summary>
     public const double FarthestNode = 1e70;
 }

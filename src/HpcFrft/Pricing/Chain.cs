@@ -7,8 +7,12 @@ using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>The options of one maturity. It turns strikes, a market and the wanted outputs into an inverter's problem.</summary>
-/// <remarks>S_T = forward exp(Y - K(1)). So a strike lies at y = log(strike / forward) + K(1), and the model's drift drops out.</remarks>
+/// <summary>
+/// The options of one maturity. It turns strikes, a market and the wanted outputs into an inverter's problem.
+/// </summary>
+/// <remarks>
+/// S_T = forward exp(Y - K(1)). So a strike lies at y = log(strike / forward) + K(1), and the model's drift drops out.
+/// </remarks>
 internal sealed unsafe class Chain : IDisposable
 {
     /// <summary>The scratch holds the arrays of this many quantities, which is enough for two and a gradient.</summary>
@@ -29,7 +33,9 @@ internal sealed unsafe class Chain : IDisposable
     /// <summary>The points are log(strike / this), which keeps more digits than log(strike).</summary>
     private readonly double _plannedSpot;
 
-    /// <summary>Plans the chain. Strike i's results go to <c>rows[i]</c> of the caller's spans, or to i if there are no rows.</summary>
+    /// <summary>
+    /// Plans the chain. Strike i's results go to <c>rows[i]</c> of the caller's spans, or to i if there are no rows.
+    /// </summary>
     public Chain(in Law law, in Market market, double[] strikes, int[]? rows, Tolerance tolerance, PlanOptions? options)
     {
         CheckForward(law);
@@ -57,8 +63,8 @@ internal sealed unsafe class Chain : IDisposable
     {
         if (model.Strip.Upper > 1)
             return;
-        string reason = Check.Text($"E exp(pX) is finite only for p below {model.Strip.Upper}, and a price needs p = 1");
-        throw new ArgumentException($"model has no finite forward: {reason}.", nameof(model));
+        string reason = Check.Text($"E exp(pX) is finite only for p below {model.Strip.Upper}");
+        throw new ArgumentException($"model has no finite forward: {reason}, and a price needs p = 1.", nameof(model));
     }
 
     /// <summary>Writes the outputs that are not empty, at the law's horizon.</summary>
@@ -66,26 +72,28 @@ internal sealed unsafe class Chain : IDisposable
     public Accuracy Evaluate(in Law law, in Market market, in OptionOutputs outputs, double* scratch)
     {
         bool wantsTheta = !outputs.Thetas.IsEmpty;
-        bool wantsPrice = wantsTheta || !(outputs.Calls.IsEmpty && outputs.Puts.IsEmpty && outputs.Volatilities.IsEmpty);
-        bool wantsDigital = wantsTheta || !(outputs.DigitalCalls.IsEmpty && outputs.DigitalPuts.IsEmpty && outputs.Rhos.IsEmpty);
+        bool wantsPrice = !(outputs.Calls.IsEmpty && outputs.Puts.IsEmpty);
+        bool wantsVolatility = !outputs.Volatilities.IsEmpty;
+        bool wantsDigital = !(outputs.DigitalCalls.IsEmpty && outputs.DigitalPuts.IsEmpty && outputs.Rhos.IsEmpty);
 
         // A volatility needs the digits of a small price, whatever the kind of tolerance.
         ErrorScale scale = Quantity.ScaleOf(_tolerance);
         Quantities room = default;
         int count = 0;
-        int price = AddIf(wantsPrice, _vanilla, outputs.Volatilities.IsEmpty ? scale : ErrorScale.Logarithm);
+        ErrorScale priceScale = wantsVolatility ? ErrorScale.Logarithm : scale;
+        int price = AddIf(wantsPrice || wantsVolatility || wantsTheta, _vanilla, priceScale);
         int delta = AddIf(!outputs.Deltas.IsEmpty, _delta, scale, Wanted.Upper);
         int gamma = AddIf(!outputs.Gammas.IsEmpty, _gamma, scale);
-        int digital = AddIf(wantsDigital, _digital, scale);
+        int digital = AddIf(wantsDigital || wantsTheta, _digital, scale);
         int timeDecay = AddIf(wantsTheta, _timeDecay, scale);
 
         var solver = new Solver(_inverter, law, Math.Exp(market.Dividend * law.Horizon), scratch);
         Solve(ref solver, market, room[..count]);
 
         var writer = new ChainWriter(_inverter.Points, _strikes.Pointer, market, law.Horizon, _tolerance, solver.Spare);
-        if (!(outputs.Calls.IsEmpty && outputs.Puts.IsEmpty))
+        if (wantsPrice)
             writer.WritePrices(room[price], outputs.Calls, outputs.Puts);
-        if (!outputs.Volatilities.IsEmpty)
+        if (wantsVolatility)
             writer.WriteVolatilities(room[price], solver.Y, solver.Survey.LogForward, outputs.Volatilities);
         if (delta >= 0)
             writer.WriteDeltas(room[delta], outputs.Deltas);
@@ -93,7 +101,7 @@ internal sealed unsafe class Chain : IDisposable
             writer.WriteGammas(room[gamma], outputs.Gammas);
         if (wantsTheta)
             writer.WriteThetas(room[price], room[digital], room[timeDecay], outputs.Thetas);
-        if (!(outputs.DigitalCalls.IsEmpty && outputs.DigitalPuts.IsEmpty && outputs.Rhos.IsEmpty))
+        if (wantsDigital)
             writer.WriteDigitalsAndRhos(room[digital], outputs);
         return writer.Report(outputs.Errors);
 

@@ -6,12 +6,14 @@ using HpcFrft.Simd;
 namespace HpcFrft.Pricing;
 
 /// <summary>
-/// Turns a chain's inverted quantities into money, by parity and docs/inversion.md (21), and writes them in the caller's
-/// order. It gathers each strike's largest error in the tolerance's units.
+/// Turns a chain's inverted quantities into money, by parity and docs/inversion.md (21), and writes them in the
+/// caller's order. It gathers each strike's largest error in the tolerance's units.
 /// </summary>
 internal readonly unsafe struct ChainWriter
 {
-    /// <summary>An absolute tolerance allows a volatility this many times itself, and theta this many spots per maturity.</summary>
+    /// <summary>
+    /// An absolute tolerance allows a volatility this many times itself, and theta this many spots per maturity.
+    /// </summary>
     private const double VolatilityUnit = 100, ThetaUnit = 100;
 
     /// <summary>The relative rounding of the discounted spot and strike, whose difference parity adds.</summary>
@@ -24,7 +26,8 @@ internal readonly unsafe struct ChainWriter
     private readonly double _maturity, _carry, _discount;
 
     /// <summary>Begins with no errors, which are kept in <paramref name="errors"/>.</summary>
-    public ChainWriter(PointSet points, double* strikes, in Market market, double maturity, Tolerance tolerance, double* errors)
+    public ChainWriter(
+        PointSet points, double* strikes, in Market market, double maturity, Tolerance tolerance, double* errors)
     {
         _points = points;
         _strikes = strikes;
@@ -90,10 +93,15 @@ internal readonly unsafe struct ChainWriter
         for (int i = 0; i < _points.Count; i++)
             digital.Sums[i] = _maturity * _strikes[i] * _discount * Probabilities.At(digital, 1, i);
         _points.Write(digital.Sums, outputs.Rhos);
-        ErrorList.Raise(_errors, digital.Errors, _tolerance.IsRelative ? 1 : UnitOf(digital) * _discount, _points.Count);
+
+        // The integrand's unit is tighter than the payment, to leave room for a discount factor above 1.
+        double toPayment = _tolerance.IsRelative ? 1 : UnitOf(digital) * _discount;
+        ErrorList.Raise(_errors, digital.Errors, toPayment, _points.Count);
     }
 
-    /// <summary>Theta is a sum of three terms that may cancel, so a relative error refers to the sum of their sizes.</summary>
+    /// <summary>
+    /// Theta is a sum of three terms that may cancel, so a relative error refers to the sum of their sizes.
+    /// </summary>
     [MethodImpl(Root)]
     public void WriteThetas(in Quantity price, in Quantity digital, in Quantity timeDecay, Span<double> thetas)
     {
@@ -111,7 +119,8 @@ internal readonly unsafe struct ChainWriter
             error += Math.Abs(perDigital) * AbsoluteError(digital, i);
             error += Asset * AbsoluteError(timeDecay, i);
             double terms = Math.Abs(fromDividend) + Math.Abs(fromForward) + Math.Abs(fromModel);
-            error /= _tolerance.IsRelative ? Math.Max(terms, Asset * Rounding.SmallestNormal) : ThetaUnit * _market.Spot / _maturity;
+            double absoluteUnit = ThetaUnit * _market.Spot / _maturity;
+            error /= _tolerance.IsRelative ? Math.Max(terms, Asset * Rounding.SmallestNormal) : absoluteUnit;
             _errors[i] = double.IsNaN(error) ? double.PositiveInfinity : Math.Max(_errors[i], error);
         }
         _points.Write(timeDecay.Sums, thetas);
@@ -120,7 +129,8 @@ internal readonly unsafe struct ChainWriter
     public Accuracy Report(Span<double> errors) => ErrorList.Report(_errors, _points, _tolerance.Value, errors);
 
     /// <summary>No integrand's unit here depends on the law's deviation.</summary>
-    private double UnitOf(in Quantity quantity) => quantity.Integrand.Unit(new Scales(double.NaN, 1 / _carry, _maturity));
+    private double UnitOf(in Quantity quantity) =>
+        quantity.Integrand.Unit(new Scales(double.NaN, 1 / _carry, _maturity));
 
     private double AbsoluteError(in Quantity quantity, int index)
     {
@@ -180,12 +190,16 @@ internal readonly unsafe struct ChainWriter
                     V.Store(gradient.Values(row) + i, derivative);
                     sizes += V.Abs(derivative);
                 }
-                V.Store(errors + i, V.IfLess(sizes, double.PositiveInfinity, V.Load(errors + i), double.PositiveInfinity));
+                V error = V.Load(errors + i);
+                V.Store(errors + i, V.IfLess(sizes, double.PositiveInfinity, error, double.PositiveInfinity));
             }
         }
     }
 
-    /// <summary>Leaves the volatilities in place of the quantity's sums, and d volatility / d log(price) as its gradient's factors.</summary>
+    /// <summary>
+    /// Leaves the volatilities in place of the quantity's sums, and d volatility / d log(price) as its gradient's
+    /// factors.
+    /// </summary>
     private readonly struct Implying(ChainWriter chain, Quantity price, double* y, double logForward) : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -198,7 +212,8 @@ internal readonly unsafe struct ChainWriter
             {
                 // Black's formula takes the price over sqrt(forward strike).
                 V x = V.Load(y + i) - logForward;
-                V logPrice = V.IfLess(V.Indices, count - i, V.NegMulAdd(x, 0.5, V.Load(price.Logarithms + i)), double.NegativeInfinity);
+                V logPrice = V.NegMulAdd(x, 0.5, V.Load(price.Logarithms + i));
+                logPrice = V.IfLess(V.Indices, count - i, logPrice, double.NegativeInfinity);
                 V volatility = Black<V>.ImpliedDeviation(V.Abs(x), logPrice, out V elasticity) * perRootTime;
                 V.Store(price.Sums + i, volatility);
                 if (price.Gradient.Count > 0)
@@ -208,7 +223,8 @@ internal readonly unsafe struct ChainWriter
                 const double linearUpTo = 0.01;
                 V priceError = V.Load(price.Errors + i);
                 V error = V.MulAdd(V.Abs(logPrice) + 1, 2 * Rounding.Epsilon, priceError) / elasticity;
-                error = V.IfLess(logPrice, double.MinValue, priceError, V.IfLess(priceError, linearUpTo, error, priceError));
+                error = V.IfLess(priceError, linearUpTo, error, priceError);
+                error = V.IfLess(logPrice, double.MinValue, priceError, error);
                 if (!chain._tolerance.IsRelative)
                     error *= V.IfLess(priceError, linearUpTo, volatility * (1 / VolatilityUnit), 1);
                 error = V.IfLess(error, double.PositiveInfinity, error, double.PositiveInfinity);

@@ -7,11 +7,16 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>European calls and puts at fixed strikes, to a tolerance. It is reused as the parameters, the market and the maturity move.</summary>
+/// <summary>
+/// European calls and puts at fixed strikes, to a tolerance.
+/// It is reused as the parameters, the market and the maturity move.
+/// </summary>
 /// <remarks>
-/// An absolute tolerance bounds a price's error as a fraction of the spot, and a digital's as a fraction of its payment.
-/// The error of a delta or a volatility may be 100 times the tolerance, and a gamma's 10,000 times, relative to the larger
-/// of the gamma and 1 / spot. Rho's unit is the strike times the maturity, and theta's is 100 spots over the maturity.
+/// An absolute tolerance bounds a price's error as a fraction of the spot, and a digital's as a fraction of its
+/// payment.
+/// The error of a delta or a volatility may be 100 times the tolerance, and a gamma's 10,000 times, relative to the
+/// larger of the gamma and 1 / spot. Rho's unit is the strike times the maturity, and theta's is 100 spots over the
+/// maturity.
 /// A relative tolerance bounds each result's error as a fraction of it, and theta's as a fraction of its terms' sizes.
 /// The plan applies the martingale correction, so a model's drift has no effect.
 /// Every call takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
@@ -30,11 +35,15 @@ public sealed class EuropeanPlan : Plan
     /// <summary>Plans a chain. Everything but the strikes may then change from call to call.</summary>
     /// <param name="model">The model to size the plan for.</param>
     /// <param name="market">The market to size it for.</param>
-    /// <param name="maturity">The time to expiry to size it for, in the model's and the rates' unit, which is usually years.</param>
+    /// <param name="maturity">
+    /// The time to expiry to size it for, in the model's and the rates' unit, which is usually years.
+    /// </param>
     /// <param name="strikes">The strikes, in any order, repeats allowed. They are copied.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, or its exponent returns NaN.</exception>
+    /// <exception cref="ArgumentException">
+    /// An argument is out of range, the model has no finite forward, or its exponent returns NaN.
+    /// </exception>
     [OverloadResolutionPriority(1)]
     public static EuropeanPlan Create<TModel>(
         TModel model, Market market, double maturity, ReadOnlySpan<double> strikes,
@@ -48,14 +57,16 @@ public sealed class EuropeanPlan : Plan
     /// <summary>Plans a chain to an absolute or a relative tolerance.</summary>
     /// <inheritdoc cref="Create{TModel}(TModel, Market, double, ReadOnlySpan{double}, double, PlanOptions)"/>
     public static EuropeanPlan Create<TModel>(
-        TModel model, Market market, double maturity, ReadOnlySpan<double> strikes, Tolerance tolerance, PlanOptions? options = null)
+        TModel model, Market market, double maturity, ReadOnlySpan<double> strikes, Tolerance tolerance,
+        PlanOptions? options = null)
         where TModel : IModel
     {
         Market.CheckFor(market, maturity);
         tolerance = tolerance.Checked();
         Check.LengthAtLeast(strikes.Length, 1, nameof(strikes));
         double[] copies = PointSet.Checked(strikes, positive: true);
-        var plan = new EuropeanPlan(new Chain(Law.Of(ref model, maturity), market, copies, rows: null, tolerance, options));
+        var law = Law.Of(ref model, maturity);
+        var plan = new EuropeanPlan(new Chain(law, market, copies, rows: null, tolerance, options));
 
         // One run compiles the code and touches the pages.
         plan.Evaluate(model, market, maturity, new OptionOutputs { Calls = copies });
@@ -63,28 +74,44 @@ public sealed class EuropeanPlan : Plan
     }
 
     /// <summary>Writes the call and the put at each strike.</summary>
-    /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, a length is wrong, or spans overlap.</exception>
+    /// <exception cref="ArgumentException">
+    /// An argument is out of range, the model has no finite forward, a length is wrong, or spans overlap.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
-    public Accuracy Price<TModel>(TModel model, Market market, double maturity, Span<double> calls, Span<double> puts, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForPrices(Count, calls, puts), scratch);
+    public Accuracy Price<TModel>(
+        TModel model, Market market, double maturity, Span<double> calls, Span<double> puts,
+        Span<double> scratch = default)
+        where TModel : IModel =>
+        Evaluate(model, market, maturity, OptionOutputs.ForPrices(Count, calls, puts), scratch);
 
-    /// <summary>Writes the prices, and the call's delta and gamma. The put's gamma is the same, and its delta is less by exp(-dividend maturity).</summary>
+    /// <summary>
+    /// Writes the prices, and the call's delta and gamma.
+    /// The put's gamma is the same, and its delta is less by exp(-dividend maturity).
+    /// </summary>
     /// <inheritdoc cref="Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
         TModel model, Market market, double maturity,
         Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), scratch);
+        where TModel : IModel =>
+        Evaluate(model, market, maturity, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), scratch);
 
     /// <summary>Writes the Black-Scholes implied volatility at each strike, so that 0.2 is 20%.</summary>
-    /// <remarks>It comes from the logarithm of the price that is out of the money, and so is right however small that is.</remarks>
+    /// <remarks>
+    /// It comes from the logarithm of the price that is out of the money, and so is right however small that is.
+    /// </remarks>
     /// <inheritdoc cref="Price" path="/exception"/>
-    public Accuracy Volatilities<TModel>(TModel model, Market market, double maturity, Span<double> volatilities, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, market, maturity, OptionOutputs.ForVolatilities(Count, volatilities), scratch);
+    public Accuracy Volatilities<TModel>(
+        TModel model, Market market, double maturity, Span<double> volatilities, Span<double> scratch = default)
+        where TModel : IModel =>
+        Evaluate(model, market, maturity, OptionOutputs.ForVolatilities(Count, volatilities), scratch);
 
-    /// <summary>Writes any of the prices, Greeks, digitals and volatilities, and each strike's estimated error, in one pass.</summary>
+    /// <summary>
+    /// Writes any of the prices, Greeks, digitals and volatilities, and each strike's estimated error, in one pass.
+    /// </summary>
     /// <inheritdoc cref="Price" path="/exception"/>
     [MethodImpl(Root)]
-    public unsafe Accuracy Evaluate<TModel>(TModel model, Market market, double maturity, OptionOutputs outputs, Span<double> scratch = default)
+    public unsafe Accuracy Evaluate<TModel>(
+        TModel model, Market market, double maturity, OptionOutputs outputs, Span<double> scratch = default)
         where TModel : IModel
     {
         Market.CheckFor(market, maturity);
@@ -103,8 +130,9 @@ public sealed class EuropeanPlan : Plan
     /// <param name="calls">Receives the calls' prices, in the spot's currency.</param>
     /// <param name="puts">Receives the puts' prices.</param>
     /// <param name="gradient">
-    /// Receives the derivative of strike k's price in parameter p as element <c>p * Count + k</c>, in the spot's currency
-    /// per unit of that parameter. The parameters have the constructor's order. A call and its put share the derivative.
+    /// Receives the derivative of strike k's price in parameter p as element <c>p * Count + k</c>, in the spot's
+    /// currency per unit of that parameter. The parameters have the constructor's order. A call and its put share the
+    /// derivative.
     /// </param>
     /// <param name="scratch">Your own scratch, in place of the plan's pool.</param>
     /// <remarks>

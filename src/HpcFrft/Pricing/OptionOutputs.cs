@@ -3,12 +3,16 @@ using HpcFrft.Inversion;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>Where a plan's <c>Evaluate</c> writes. Set the spans that you want, each to one value for each option.</summary>
+/// <summary>
+/// Where a plan's <c>Evaluate</c> writes. Set the spans that you want, each to one value for each option.
+/// </summary>
 /// <remarks>Prices are in the spot's currency, and times in the maturity's unit, which is usually years.</remarks>
 public readonly ref struct OptionOutputs : IOutputSpans
 {
     private static readonly string[] SpanNames =
-        ["calls", "puts", "deltas", "gammas", "thetas", "rhos", "digitalCalls", "digitalPuts", "volatilities", "errors"];
+    [
+        "calls", "puts", "deltas", "gammas", "thetas", "rhos", "digitalCalls", "digitalPuts", "volatilities", "errors",
+    ];
 
     /// <summary>Receives the calls' prices.</summary>
     public Span<double> Calls { get; init; }
@@ -34,16 +38,22 @@ public readonly ref struct OptionOutputs : IOutputSpans
     /// </summary>
     public Span<double> Rhos { get; init; }
 
-    /// <summary>Receives the price of an option that pays 1 at expiry if the underlying is then above the strike.</summary>
+    /// <summary>
+    /// Receives the price of an option that pays 1 at expiry if the underlying is then above the strike.
+    /// </summary>
     public Span<double> DigitalCalls { get; init; }
 
-    /// <summary>Receives the price of an option that pays 1 at expiry if the underlying is then below the strike.</summary>
+    /// <summary>
+    /// Receives the price of an option that pays 1 at expiry if the underlying is then below the strike.
+    /// </summary>
     public Span<double> DigitalPuts { get; init; }
 
     /// <summary>Receives the Black-Scholes implied volatilities, per root of a year, so that 0.2 is 20%.</summary>
     public Span<double> Volatilities { get; init; }
 
-    /// <summary>Receives each option's estimated error: the largest among its results, in the tolerance's units.</summary>
+    /// <summary>
+    /// Receives each option's estimated error: the largest among its results, in the tolerance's units.
+    /// </summary>
     public Span<double> Errors { get; init; }
 
     static ReadOnlySpan<string> IOutputSpans.Names => SpanNames;
@@ -57,7 +67,8 @@ public readonly ref struct OptionOutputs : IOutputSpans
     }
 
     /// <inheritdoc cref="ForPrices"/>
-    internal static OptionOutputs ForGreeks(int count, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas)
+    internal static OptionOutputs ForGreeks(
+        int count, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas)
     {
         OptionOutputs prices = ForPrices(count, calls, puts);
         Check.Length(deltas.Length, count, nameof(deltas));

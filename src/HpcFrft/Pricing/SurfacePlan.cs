@@ -7,7 +7,10 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>European options at many maturities, each with its own strikes: one <see cref="EuropeanPlan"/>'s work per distinct maturity, in one call.</summary>
+/// <summary>
+/// European options at many maturities, each with its own strikes:
+/// one <see cref="EuropeanPlan"/>'s work per distinct maturity, in one call.
+/// </summary>
 /// <inheritdoc cref="EuropeanPlan" path="/remarks"/>
 public sealed class SurfacePlan : Plan
 {
@@ -24,14 +27,20 @@ public sealed class SurfacePlan : Plan
     /// <summary>The number of options.</summary>
     public int Count { get; }
 
-    /// <summary>Plans a surface. Option i has <c>maturities[i]</c> and <c>strikes[i]</c>, and they may come in any order.</summary>
+    /// <summary>
+    /// Plans a surface. Option i has <c>maturities[i]</c> and <c>strikes[i]</c>, and they may come in any order.
+    /// </summary>
     /// <param name="model">The model to size the plan for.</param>
     /// <param name="market">The market to size it for.</param>
-    /// <param name="maturities">Each option's time to expiry, in the model's and the rates' unit, which is usually years.</param>
+    /// <param name="maturities">
+    /// Each option's time to expiry, in the model's and the rates' unit, which is usually years.
+    /// </param>
     /// <param name="strikes">Each option's strike.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">An argument is out of range, the model has no finite forward, or its exponent returns NaN.</exception>
+    /// <exception cref="ArgumentException">
+    /// An argument is out of range, the model has no finite forward, or its exponent returns NaN.
+    /// </exception>
     [OverloadResolutionPriority(1)]
     public static SurfacePlan Create<TModel>(
         TModel model, Market market, ReadOnlySpan<double> maturities, ReadOnlySpan<double> strikes,
@@ -52,7 +61,8 @@ public sealed class SurfacePlan : Plan
         double[] prices = PointSet.Checked(strikes, positive: true);
         Market.CheckFor(market, times.Max(), nameof(maturities));
 
-        IGrouping<double, int>[] expiries = [.. Enumerable.Range(0, times.Length).GroupBy(row => times[row]).OrderBy(rows => rows.Key)];
+        IGrouping<double, int>[] expiries =
+            [.. Enumerable.Range(0, times.Length).GroupBy(row => times[row]).OrderBy(rows => rows.Key)];
         var chains = new Chain[expiries.Length];
         for (int i = 0; i < chains.Length; i++)
         {
@@ -67,27 +77,44 @@ public sealed class SurfacePlan : Plan
         return plan;
     }
 
-    /// <summary>Writes each option's call and put, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <summary>
+    /// Writes each option's call and put, with every maturity shortened by the time <paramref name="elapsed"/> since
+    /// planning.
+    /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
-    public Accuracy Price<TModel>(TModel model, Market market, Span<double> calls, Span<double> puts, double elapsed = 0, Span<double> scratch = default)
+    public Accuracy Price<TModel>(
+        TModel model, Market market, Span<double> calls, Span<double> puts, double elapsed = 0,
+        Span<double> scratch = default)
         where TModel : IModel => Evaluate(model, market, OptionOutputs.ForPrices(Count, calls, puts), elapsed, scratch);
 
-    /// <summary>Writes the prices, and the call's delta and gamma, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <summary>
+    /// Writes the prices, and the call's delta and gamma, with every maturity shortened by the time
+    /// <paramref name="elapsed"/> since planning.
+    /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
         TModel model, Market market, Span<double> calls, Span<double> puts, Span<double> deltas, Span<double> gammas,
         double elapsed = 0, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, market, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), elapsed, scratch);
+        where TModel : IModel =>
+        Evaluate(model, market, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), elapsed, scratch);
 
-    /// <summary>Writes each option's implied volatility, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <summary>
+    /// Writes each option's implied volatility, with every maturity shortened by the time <paramref name="elapsed"/>
+    /// since planning.
+    /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Volatilities"/>
-    public Accuracy Volatilities<TModel>(TModel model, Market market, Span<double> volatilities, double elapsed = 0, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, market, OptionOutputs.ForVolatilities(Count, volatilities), elapsed, scratch);
+    public Accuracy Volatilities<TModel>(
+        TModel model, Market market, Span<double> volatilities, double elapsed = 0, Span<double> scratch = default)
+        where TModel : IModel =>
+        Evaluate(model, market, OptionOutputs.ForVolatilities(Count, volatilities), elapsed, scratch);
 
-    /// <summary>Writes any of the outputs, with every maturity shortened by the time <paramref name="elapsed"/> since planning.</summary>
+    /// <summary>
+    /// Writes any of the outputs, with every maturity shortened by the time <paramref name="elapsed"/> since planning.
+    /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     [MethodImpl(Root)]
-    public unsafe Accuracy Evaluate<TModel>(TModel model, Market market, OptionOutputs outputs, double elapsed = 0, Span<double> scratch = default)
+    public unsafe Accuracy Evaluate<TModel>(
+        TModel model, Market market, OptionOutputs outputs, double elapsed = 0, Span<double> scratch = default)
         where TModel : IModel
     {
         Check.That(Check.Finite(elapsed) < _maturities[0], elapsed, "less than the shortest maturity");
@@ -103,7 +130,8 @@ public sealed class SurfacePlan : Plan
             for (int i = 0; i < _maturities.Length; i++)
             {
                 var law = Law.Of(ref model, _maturities[i] - elapsed);
-                Accuracy accuracy = call.Resources.Items[i].Evaluate(law, market, outputs, AlignedArray.Align(unaligned));
+                Chain chain = call.Resources.Items[i];
+                Accuracy accuracy = chain.Evaluate(law, market, outputs, AlignedArray.Align(unaligned));
                 if (i == 0 || accuracy.EstimatedError > worst.EstimatedError)
                     worst = accuracy;
             }

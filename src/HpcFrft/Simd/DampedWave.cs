@@ -1,6 +1,8 @@
 namespace HpcFrft.Simd;
 
-/// <summary>The two parts of a decaying complex exponential, in units that need no rounded reduction and no tests.</summary>
+/// <summary>
+/// The two parts of a decaying complex exponential, in units that need no rounded reduction and no tests.
+/// </summary>
 /// <remarks>
 /// They take about two thirds of the time of <see cref="VectorMath{V}"/>'s, and are good to two ulps of the modulus.
 /// The polynomials are Chebyshev fits.
@@ -8,10 +10,14 @@ namespace HpcFrft.Simd;
 internal static class DampedWave<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>Adding this rounds a double below 2^51 to a whole number, and leaves that number in its lowest bits.</summary>
+    /// <summary>
+    /// Adding this rounds a double below 2^51 to a whole number, and leaves that number in its lowest bits.
+    /// </summary>
     private const double Rounder = 6755399441055744;
 
-    /// <summary>A double's exponent field holds its power of two plus this. A field of zero makes the number zero.</summary>
+    /// <summary>
+    /// A double's exponent field holds its power of two plus this. A field of zero makes the number zero.
+    /// </summary>
     private const double Bias = 1023;
 
     /// <summary>2^x for x up to 1023. It is zero from -1022.5 down.</summary>

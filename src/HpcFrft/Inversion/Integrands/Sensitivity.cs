@@ -7,7 +7,9 @@ namespace HpcFrft.Inversion.Integrands;
 /// The change of a price as all the model's parameters move by about their own sizes: docs/inversion.md (1) with m = 1
 /// and the R of (23). It is never summed. It has a say in the contour, so that the contour suits every derivative.
 /// </summary>
-/// <remarks>A derivative can have wider tails than the law has, as that in the rate of jumps does where there are none.</remarks>
+/// <remarks>
+/// A derivative can have wider tails than the law has, as that in the rate of jumps does where there are none.
+/// </remarks>
 internal sealed unsafe class Sensitivity : Integrand
 {
     /// <summary>A price's error over a move of 1% in a parameter.</summary>
@@ -24,7 +26,8 @@ internal sealed unsafe class Sensitivity : Integrand
     public static int SizeFor(in Law law, int points) => (2 * (law.Parameters.Count + 1) * points) + Lanes.Most;
 
     /// <summary>Writes dK(s) - s dK(1) at a whole number of vectors of s, with a row for each parameter.</summary>
-    public static void WriteDerivatives(in Law law, ReadOnlyComplexSpan s, double* memory, out double* re, out double* im)
+    public static void WriteDerivatives(
+        in Law law, ReadOnlyComplexSpan s, double* memory, out double* re, out double* im)
     {
         int length = law.Parameters.Count * s.Length;
         re = AlignedArray.Align(memory);
@@ -56,7 +59,8 @@ internal sealed unsafe class Sensitivity : Integrand
         }
     }
 
-    private readonly struct Correcting(LawParameters parameters, double* sRe, double* sIm, int points, double* re, double* im)
+    private readonly struct Correcting(
+        LawParameters parameters, double* sRe, double* sIm, int points, double* re, double* im)
         : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -75,7 +79,8 @@ internal sealed unsafe class Sensitivity : Integrand
         }
     }
 
-    private readonly struct Combining(LawParameters parameters, double* re, double* im, Samples samples, int first, int count)
+    private readonly struct Combining(
+        LawParameters parameters, double* re, double* im, Samples samples, int first, int count)
         : IVectorKernel
     {
         /// <summary>Equal moves would cancel for parameters such as kappa and theta, which act as a product.</summary>
@@ -93,7 +98,8 @@ internal sealed unsafe class Sensitivity : Integrand
                 for (int p = 0; p < parameters.Count; p++)
                 {
                     V move = parameters.Sizes[p] * (1 + (Unevenness * p));
-                    ComplexVector<V> change = new(V.Load(re + (p * pitch) + j) * move, V.Load(im + (p * pitch) + j) * move);
+                    nint element = (p * pitch) + j;
+                    ComplexVector<V> change = new ComplexVector<V>(V.Load(re + element), V.Load(im + element)) * move;
                     sum += change;
                     sizes += change.Size;
                 }
@@ -101,7 +107,8 @@ internal sealed unsafe class Sensitivity : Integrand
                 // On the real axis R serves only Chernoff's bound (7), where the changes must not cancel by chance.
                 nint index = first + j;
                 nint left = count - j;
-                ComplexVector<V> s = new(Lanes.Load<V>(samples.SRe + index, left), Lanes.Load<V>(samples.SIm + index, left));
+                V damping = Lanes.Load<V>(samples.SRe + index, left);
+                ComplexVector<V> s = new(damping, Lanes.Load<V>(samples.SIm + index, left));
                 sum.Re = V.IfLess(0, V.Abs(s.Im), sum.Re, sizes);
                 ComplexVector<V> factor = sum * new SimplePole(0).At(s) * new SimplePole(1).At(s);
                 Lanes.Store(samples.RRe + index, left, factor.Re);

@@ -3,7 +3,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Planning;
 
-/// <summary>A strategy with the points that it serves: the immutable part that densities and option prices share.</summary>
+/// <summary>
+/// A strategy with the points that it serves: the immutable part that densities and option prices share.
+/// </summary>
 /// <remarks>A call begins a <see cref="Solver"/> on it, which evaluates docs/inversion.md (1).</remarks>
 internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int quantities, FrftSum? frft) : IDisposable
 {
@@ -17,7 +19,9 @@ internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int qu
 
     public FrftSum? Frft => frft;
 
-    /// <summary>The doubles in each array of points or results. A group may start anywhere, so a spare vector follows.</summary>
+    /// <summary>
+    /// The doubles in each array of points or results. A group may start anywhere, so a spare vector follows.
+    /// </summary>
     public int Pitch { get; } = Lanes.Pad(Math.Max(points.Count, LoosePoints)) + Lanes.Most;
 
     public int ScratchSize => (int)(Layout(null).End - (double*)null);

@@ -4,7 +4,9 @@ using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion.Planning;
 
-/// <summary>The one vertical line that serves a range of points with the fewest nodes, by docs/inversion.md (10) and (11).</summary>
+/// <summary>
+/// The one vertical line that serves a range of points with the fewest nodes, by docs/inversion.md (10) and (11).
+/// </summary>
 /// <param name="Damping">The line's real part.</param>
 /// <param name="Window">Where it is cut.</param>
 /// <param name="Step">The distance between its nodes.</param>
@@ -13,7 +15,9 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
     /// <summary>A normal law's characteristic function has died out by this many reciprocal deviations.</summary>
     private const double UsualWindow = 8;
 
-    /// <summary>Damping may magnify the terms up to this many times the error allowed, and rounding then uses 3% of that.</summary>
+    /// <summary>
+    /// Damping may magnify the terms up to this many times the error allowed, and rounding then uses 3% of that.
+    /// </summary>
     private const double MostMagnification = 3e11;
 
     /// <summary>A tenfold magnification is worth a period that is shorter by a fifth.</summary>
@@ -24,7 +28,9 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
 
     public double Nodes => Window / Step;
 
-    /// <summary>The dampings that are tried, as shares of the way from the middle of the poles to each side's best power.</summary>
+    /// <summary>
+    /// The dampings that are tried, as shares of the way from the middle of the poles to each side's best power.
+    /// </summary>
     private static ReadOnlySpan<double> Shares => [0, 0.02, 0.05, 0.1, 0.17, 0.27, 0.4];
 
     /// <summary>Designs the line. Its nodes are not finite if there is none.</summary>
@@ -34,7 +40,8 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
         double* ends = stackalloc double[] { range.Left, range.Right };
         Problem problem = survey.Pose(quantities, ends, 2, 0);
         PointGroup group = survey.BulkGroup(problem, 0, 2);
-        double window = LineWindow.Find(problem, group, survey.Damping, survey.Level, UsualWindow / survey.Scales.Deviation).Frequency;
+        double guess = UsualWindow / survey.Scales.Deviation;
+        double window = LineWindow.Find(problem, group, survey.Damping, survey.Level, guess).Frequency;
         if (!double.IsFinite(window))
             return new LineDesign(0, window, 1);
 
@@ -44,7 +51,9 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
         return new LineDesign(damping, window, 2 * Math.PI / aliasing.PeriodAt(damping));
     }
 
-    /// <summary>Damping shortens the period by balancing the two tails, but magnifies rounding at one end of the points.</summary>
+    /// <summary>
+    /// Damping shortens the period by balancing the two tails, but magnifies rounding at one end of the points.
+    /// </summary>
     private static (double Damping, double Level) BestDamping(
         in Survey survey, in Strategy strategy, in Problem problem, Interval range, in LineAliasing aliasing)
     {

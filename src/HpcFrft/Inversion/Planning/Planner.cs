@@ -1,4 +1,3 @@
-using HpcFrft.Backends;
 using HpcFrft.Buffers;
 using HpcFrft.Inversion.Contours;
 using HpcFrft.Inversion.Rules;
@@ -24,10 +23,14 @@ internal readonly unsafe ref struct Planner
     /// <summary>An FRFT's nodes are fixed, so they leave room for the law to widen, and to decay more slowly.</summary>
     private const double FrftPeriodRoom = 1.3, FrftWindowRoom = 1.6;
 
-    /// <summary>A grid's rounded points may be off by this share of the tolerance, in deviations, and still take a plain FRFT.</summary>
+    /// <summary>
+    /// A grid's rounded points may be off by this share of the tolerance, in deviations, and still take a plain FRFT.
+    /// </summary>
     private const double GridSlack = 1e-3;
 
-    /// <summary>About the cycles for a sample of a law, for fitting two hyperbolas, and for each point on them.</summary>
+    /// <summary>
+    /// About the cycles for a sample of a law, for fitting two hyperbolas, and for each point on them.
+    /// </summary>
     private const double SampleCost = 25, HyperbolaCost = 11_000, HyperbolaPointCost = 70;
 
     /// <summary>A chain is sized for the spot to move by a deviation, but within these bounds.</summary>
@@ -42,7 +45,8 @@ internal readonly unsafe ref struct Planner
     private readonly PointSet _points;
     private readonly double _shift;
 
-    private Planner(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market, double* memory)
+    private Planner(
+        Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market, double* memory)
     {
         _guesses = Inspection.Inspect(law, market is not null, quantities[0].Tolerance);
         _survey = new Survey(law, _guesses, market?.Spot ?? 1, memory);
@@ -51,7 +55,9 @@ internal readonly unsafe ref struct Planner
         _shift = market is { } prices ? prices.Growth - _survey.LogForward : law.Drift;
     }
 
-    /// <summary>The deviations from the centre at which a law's CDF is probed, since its plan also finds quantiles.</summary>
+    /// <summary>
+    /// The deviations from the centre at which a law's CDF is probed, since its plan also finds quantiles.
+    /// </summary>
     private static ReadOnlySpan<double> ProbedScores => [-3, -1, -0.1, 0.1, 1, 3];
 
     /// <summary>Plans for some points.</summary>
@@ -59,7 +65,8 @@ internal readonly unsafe ref struct Planner
     /// <param name="quantities">What a usual call asks for. The first decides whether a rule is good enough.</param>
     /// <param name="points">The sorted points: x for a law, and log(strike / spot) for prices.</param>
     /// <param name="market">For prices, the spot over the discounted forward, and log(forward / spot).</param>
-    public static Choice Choose(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
+    public static Choice Choose(
+        Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
     {
         double* memory = stackalloc double[Survey.ScratchSize];
         var planner = new Planner(law, quantities, points, market, memory);
@@ -76,9 +83,12 @@ internal readonly unsafe ref struct Planner
         return best ?? throw Inspection.NotANumber();
     }
 
-    /// <summary>The strategy that should be cheapest, untried. A call that it fails goes on to other rules by itself.</summary>
+    /// <summary>
+    /// The strategy that should be cheapest, untried. A call that it fails goes on to other rules by itself.
+    /// </summary>
     /// <inheritdoc cref="Choose" path="/param"/>
-    public static Strategy Guess(Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
+    public static Strategy Guess(
+        Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
     {
         double* memory = stackalloc double[Survey.ScratchSize];
         return new Planner(law, quantities, points, market, memory).Candidates()[0].Strategy;
@@ -91,10 +101,15 @@ internal readonly unsafe ref struct Planner
         int points = _points.Count > 0 ? _points.Count : Inverter.LoosePoints;
         List<Candidate> candidates = [new(other with { Rule = QuadratureRule.Panels }, double.MaxValue)];
         if (law.HasStrip && law.SectorAngle > 0)
-            candidates.Add(new(other with { Rule = QuadratureRule.Hyperbola }, HyperbolaCost + (HyperbolaPointCost * points)));
+        {
+            double cost = HyperbolaCost + (HyperbolaPointCost * points);
+            candidates.Add(new(other with { Rule = QuadratureRule.Hyperbola }, cost));
+        }
 
         Interval range = DesignRange();
-        LineDesign line = double.IsFinite(range.Width) ? LineDesign.For(_survey, _guesses, _quantities, range) : default;
+        LineDesign line = double.IsFinite(range.Width)
+            ? LineDesign.For(_survey, _guesses, _quantities, range)
+            : default;
         if (line.Nodes <= MostNodes)
             candidates.Add(LineCandidate(line, points));
         candidates.Sort(static (first, second) => first.Cost.CompareTo(second.Cost));
@@ -112,15 +127,22 @@ internal readonly unsafe ref struct Planner
             MostNodes = Math.Max(NodeRoom * nodes, LeastNodeLimit),
         };
         double sampling = SampleCost * nodes;
-        double direct = UniformNodes.DirectCost(nodes, points);
-        var frftNodes = new UniformNodes(line.Step / FrftPeriodRoom, Lanes.Pad((int)(nodes * FrftPeriodRoom * FrftWindowRoom)), Midpoints: true);
-        double byFrft = _points.Count > 0 ? FrftSum.Cost(frftNodes, _points, interpolates: _points.Step is null) : double.PositiveInfinity;
-        return byFrft < direct
-            ? new Candidate(strategy, (FrftPeriodRoom * sampling) + byFrft, new UniformNodes(line.Step, nodes, Midpoints: true), frftNodes)
-            : new Candidate(strategy, sampling + direct, new UniformNodes(line.Step, nodes, Midpoints: true));
+        var lineNodes = new UniformNodes(line.Step, nodes, Midpoints: true);
+        var direct = new Candidate(strategy, sampling + UniformNodes.DirectCost(nodes, points), lineNodes);
+        if (_points.Count == 0)
+            return direct;
+
+        int frftCount = Lanes.Pad((int)(nodes * FrftPeriodRoom * FrftWindowRoom));
+        var frftNodes = new UniformNodes(line.Step / FrftPeriodRoom, frftCount, Midpoints: true);
+        double byFrft = FrftSum.Cost(frftNodes, _points, interpolates: _points.Step is null);
+        return byFrft < UniformNodes.DirectCost(nodes, points)
+            ? new Candidate(strategy, (FrftPeriodRoom * sampling) + byFrft, lineNodes, frftNodes)
+            : direct;
     }
 
-    /// <summary>The y that the line is sized for: a law's whole bulk, or the part of it that the strikes can reach.</summary>
+    /// <summary>
+    /// The y that the line is sized for: a law's whole bulk, or the part of it that the strikes can reach.
+    /// </summary>
     private Interval DesignRange()
     {
         Interval bulk = _survey.Bulk(_quantities);
@@ -166,45 +188,5 @@ internal readonly unsafe ref struct Planner
         scratch.Recycle();
         double slack = GridSlack * _quantities[0].Tolerance * _survey.Scales.Deviation;
         return new Choice(candidate, solver.Largest, error, _survey.Scales.Deviation, _points, _shift, slack);
-    }
-}
-
-/// <summary>A way to serve a plan's points.</summary>
-/// <param name="Strategy">What its calls do.</param>
-/// <param name="Cost">About the cycles that a call takes on the widest vectors.</param>
-/// <param name="LineNodes">The nodes that the planned law needs, for equal weights.</param>
-/// <param name="FrftNodes">The nodes of an FRFT, if that is cheaper than a direct sum.</param>
-internal readonly record struct Candidate(Strategy Strategy, double Cost, UniformNodes? LineNodes = null, UniformNodes? FrftNodes = null);
-
-/// <summary>A candidate that has been tried, from which the plan is built.</summary>
-/// <param name="Candidate">What was tried.</param>
-/// <param name="Largest">The largest contour that the probes took.</param>
-/// <param name="Error">The largest error at the probes, in the tolerance's units.</param>
-/// <param name="Deviation">The law's standard deviation.</param>
-/// <param name="Points">The plan's points.</param>
-/// <param name="Centre">The x near which an FRFT's phases should be smallest.</param>
-/// <param name="GridSlack">How far a grid's rounded points may lie from the exact ones.</param>
-internal sealed record Choice(
-    Candidate Candidate, ContourSize Largest, double Error, double Deviation, PointSet Points, double Centre, double GridSlack)
-{
-    public (Inverter Inverter, PlanDesign Design) Build(int quantities, PlanOptions? options)
-    {
-        FrftSum? frft = Candidate is { FrftNodes: { } all, LineNodes: { } used }
-            ? FrftSum.IfCheaper(all, used.Count, Points, Centre, GridSlack, options ?? PlanOptions.Default)
-            : null;
-        ContourSize contour = (frft?.Nodes ?? Candidate.LineNodes) is { } line
-            ? new ContourSize(Candidate.Strategy.Damping, line.Count * line.Step, line.Step, line.Count)
-            : Largest;
-        var design = new PlanDesign
-        {
-            Rule = Candidate.Strategy.Rule,
-            Damping = contour.Damping,
-            Window = contour.Window,
-            Step = contour.Step,
-            Nodes = contour.Nodes,
-            TailAngle = contour.Angle,
-            UsesFrft = frft is not null,
-        };
-        return (new Inverter(Candidate.Strategy, Points, quantities, frft), design);
     }
 }

@@ -48,7 +48,9 @@ internal unsafe ref struct Solver
         return new Gradient(first, Math.Min(parameters - first, Gradient.MostRows), memory, _inverter.Pitch);
     }
 
-    /// <summary>Evaluates at y = x - shift for the plan's points x, each of which is then off by up to an error.</summary>
+    /// <summary>
+    /// Evaluates at y = x - shift for the plan's points x, each of which is then off by up to an error.
+    /// </summary>
     public void Solve(scoped Span<Quantity> quantities, double shift, double pointError) =>
         Solve(quantities, _inverter.Points.Pointer, _inverter.Points.Count, shift, pointError, _inverter.Frft);
 
@@ -58,7 +60,8 @@ internal unsafe ref struct Solver
         Solve(quantities, x, count, shift, 0, null);
 
     [MethodImpl(Root)]
-    private void Solve(scoped Span<Quantity> quantities, double* x, int count, double shift, double pointError, FrftSum? frft)
+    private void Solve(
+        scoped Span<Quantity> quantities, double* x, int count, double shift, double pointError, FrftSum? frft)
     {
         Prepare(quantities, count);
         if (count == 0 || quantities.IsEmpty)
@@ -122,13 +125,17 @@ internal unsafe ref struct Solver
         }
     }
 
-    private readonly Outcome SumBulk(scoped ref Problem problem, int first, int end, FrftSum? frft, double shift, scoped ref FilonMesh mesh)
+    private readonly Outcome SumBulk(
+        scoped ref Problem problem, int first, int end, FrftSum? frft, double shift, scoped ref FilonMesh mesh)
     {
         Strategy strategy = _inverter.Strategy;
-        if (strategy.Rule == QuadratureRule.Panels)
-            return FilonRule.Sum(ref problem, _survey.BulkGroup(problem, first, end - first), _survey.Damping, ref mesh);
-        if (strategy.Rule != QuadratureRule.EqualWeights || !problem.Law.HasStrip)
+        bool isPanels = strategy.Rule == QuadratureRule.Panels;
+        bool isLine = strategy.Rule == QuadratureRule.EqualWeights && problem.Law.HasStrip;
+        if (!isPanels && !isLine)
             return Outcome.Declined;
+        PointGroup bulk = _survey.BulkGroup(problem, first, end - first);
+        if (isPanels)
+            return FilonRule.Sum(ref problem, bulk, _survey.Damping, ref mesh);
         var rule = new LineRule
         {
             Damping = _survey.Damping,
@@ -140,7 +147,7 @@ internal unsafe ref struct Solver
             FrftShift = shift,
             FrftScratch = _scratch.Frft,
         };
-        return rule.Sum(ref problem, _survey.BulkGroup(problem, first, end - first));
+        return rule.Sum(ref problem, bulk);
     }
 
     private readonly struct Shifting(double* x, int count, double shift, double* y) : IVectorKernel

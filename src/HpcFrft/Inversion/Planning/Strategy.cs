@@ -12,7 +12,9 @@ internal readonly record struct Strategy()
     /// <summary>A frequency at which K is still quadratic: docs/inversion.md (22).</summary>
     public required double SmallFrequency { get; init; }
 
-    /// <summary>How far beyond the poles, on each side, the powers lie that bound the tails best: equation (7).</summary>
+    /// <summary>
+    /// How far beyond the poles, on each side, the powers lie that bound the tails best: equation (7).
+    /// </summary>
     public required Interval PowerReach { get; init; }
 
     public QuadratureRule Rule { get; init; }
@@ -23,7 +25,9 @@ internal readonly record struct Strategy()
     /// <summary>About where that line is cut.</summary>
     public double Window { get; init; }
 
-    /// <summary>The nodes that a call may spend on a line for an absolute tolerance, which bounds the call's time.</summary>
+    /// <summary>
+    /// The nodes that a call may spend on a line for an absolute tolerance, which bounds the call's time.
+    /// </summary>
     public int MostNodes { get; init; }
 
     /// <summary>The same for a relative tolerance.</summary>

@@ -14,13 +14,17 @@ internal readonly unsafe ref struct Survey
     /// <summary>Beyond the bulk, a result is within this share of an absolute tolerance of zero.</summary>
     public const double NegligibleShare = 0.01;
 
-    /// <summary>For a relative tolerance, the bulk is served as for an absolute one of this share of it, down to rounding.</summary>
+    /// <summary>
+    /// For a relative tolerance, the bulk is served as for an absolute one of this share of it, down to rounding.
+    /// </summary>
     private const double SmallestInBulk = 1e-5, FinestInBulk = 1e-15;
 
     /// <summary>Chernoff's bound is about this many times a result.</summary>
     private const double BoundOverResult = 30;
 
-    /// <summary>A law with no sector may have spikes in its tails. None is taken to be higher than this over the deviation.</summary>
+    /// <summary>
+    /// A law with no sector may have spikes in its tails. None is taken to be higher than this over the deviation.
+    /// </summary>
     private const double SharpestSpike = 1e8;
 
     /// <summary>A fall outside this range shows that the law has left the scale that it was planned for.</summary>
@@ -75,7 +79,9 @@ internal readonly unsafe ref struct Survey
     /// <summary>K(1) for prices, and otherwise zero.</summary>
     public double LogForward { get; }
 
-    /// <summary>The rounding error of <see cref="LogForward"/>, which is large where the strip ends just above 1.</summary>
+    /// <summary>
+    /// The rounding error of <see cref="LogForward"/>, which is large where the strip ends just above 1.
+    /// </summary>
     public double LogForwardError { get; }
 
     /// <summary>The planned damping, or the middle of the poles if the strip no longer holds it.</summary>
@@ -98,7 +104,9 @@ internal readonly unsafe ref struct Survey
             : Math.Max(SmallestInBulk * quantity.Tolerance, FinestInBulk) * Math.Min(unit, 1);
     }
 
-    /// <summary>The y between which one vertical line may serve some quantity. Beyond, absolute results are zero.</summary>
+    /// <summary>
+    /// The y between which one vertical line may serve some quantity. Beyond, absolute results are zero.
+    /// </summary>
     [MethodImpl(Root)]
     public Interval Bulk(scoped ReadOnlySpan<Quantity> quantities)
     {

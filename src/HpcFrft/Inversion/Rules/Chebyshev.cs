@@ -28,8 +28,12 @@ internal static unsafe class Chebyshev
             nodes[j] = left + (half * (Points[j] + 1));
     }
 
-    /// <summary>Interpolates at rising points, whose ends the nodes were placed between, and estimates the error.</summary>
-    /// <remarks>The points may be read to the end of their last vector, but only <paramref name="count"/> values are written.</remarks>
+    /// <summary>
+    /// Interpolates at rising points, whose ends the nodes were placed between, and estimates the error.
+    /// </summary>
+    /// <remarks>
+    /// The points may be read to the end of their last vector, but only <paramref name="count"/> values are written.
+    /// </remarks>
     public static double Interpolate(double* samples, double* points, int count, double* values)
     {
         // The last even and odd coefficients stand for all that the series lacks, which aliasing counts twice.
@@ -65,7 +69,9 @@ internal static unsafe class Chebyshev
                 Lanes.Store(values + i, count - i, At(V.MulSub(V.Load(points + i) - left, perHalfWidth, 1)));
         }
 
-        /// <summary>Clenshaw's recurrence, for the even and the odd degrees side by side: both step by 2 T_2(x).</summary>
+        /// <summary>
+        /// Clenshaw's recurrence, for the even and the odd degrees side by side: both step by 2 T_2(x).
+        /// </summary>
         [MethodImpl(Inline)]
         private V At<V>(in V x)
             where V : unmanaged, IVector<V>

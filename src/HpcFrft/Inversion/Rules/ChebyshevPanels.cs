@@ -6,7 +6,9 @@ namespace HpcFrft.Inversion.Rules;
 /// Fewer points in place of a large group on one side of the drift: docs/inversion.md (24). A sum is analytic in the
 /// distance from the drift, so where the points are dense it is taken at Chebyshev's points and interpolated.
 /// </summary>
-/// <remarks>Points that are sparse stand for themselves. So does the one nearest the drift, which may be at a cusp.</remarks>
+/// <remarks>
+/// Points that are sparse stand for themselves. So does the one nearest the drift, which may be at a cusp.
+/// </remarks>
 internal readonly unsafe ref struct ChebyshevPanels
 {
     /// <summary>The fewest points in a group for which panels are looked for.</summary>
@@ -15,13 +17,19 @@ internal readonly unsafe ref struct ChebyshevPanels
     /// <summary>The most points that stand for a group at one time.</summary>
     public const int MostSamples = 512;
 
-    /// <summary>A panel's far end is at most this many times as distant as its near end, so its series falls as 4.4^-n.</summary>
+    /// <summary>
+    /// A panel's far end is at most this many times as distant as its near end, so its series falls as 4.4^-n.
+    /// </summary>
     private const double MostRatio = 2.5;
 
-    /// <summary>A panel's width times that of the dampings. A normal law's panel is then under two deviations wide.</summary>
+    /// <summary>
+    /// A panel's width times that of the dampings. A normal law's panel is then under two deviations wide.
+    /// </summary>
     private const double MostWidth = 12;
 
-    /// <summary>A panel's width is at least this share of its points' size, so that its nodes are distinct numbers.</summary>
+    /// <summary>
+    /// A panel's width is at least this share of its points' size, so that its nodes are distinct numbers.
+    /// </summary>
     private const double LeastWidth = 1e-9;
 
     /// <summary>With fewer points than this, a panel would save nothing.</summary>
@@ -35,7 +43,9 @@ internal readonly unsafe ref struct ChebyshevPanels
     private readonly int* _ends;
     private readonly int _pieces;
 
-    /// <summary>Lays panels over a group's points from <paramref name="first"/> on, until the samples are used up.</summary>
+    /// <summary>
+    /// Lays panels over a group's points from <paramref name="first"/> on, until the samples are used up.
+    /// </summary>
     /// <param name="y">The problem's points.</param>
     /// <param name="group">The group.</param>
     /// <param name="side">1 if the group lies right of the drift, and -1 if it lies left.</param>

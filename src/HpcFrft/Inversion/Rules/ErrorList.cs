@@ -16,7 +16,9 @@ internal static unsafe class ErrorList
     public static void Raise(double* errors, double* others, double factor, int count) =>
         VectorUnit.Run(new Raising(errors, others, factor, count));
 
-    /// <summary>Sums up a call, and writes each point's error in the caller's order unless the target is empty.</summary>
+    /// <summary>
+    /// Sums up a call, and writes each point's error in the caller's order unless the target is empty.
+    /// </summary>
     public static Accuracy Report(double* errors, PointSet points, double tolerance, Span<double> target)
     {
         points.Write(errors, target);

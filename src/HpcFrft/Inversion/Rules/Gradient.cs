@@ -8,7 +8,9 @@ namespace HpcFrft.Inversion.Rules;
 /// on the same nodes, with one more factor in its terms. That factor cancels the poles, so there are no residues.
 /// </summary>
 /// <param name="first">The first of the parameters.</param>
-/// <param name="count">How many there are, up to <see cref="MostRows"/>. A quantity that has no gradient has none.</param>
+/// <param name="count">
+/// How many there are, up to <see cref="MostRows"/>. A quantity that has no gradient has none.
+/// </param>
 /// <param name="memory"><see cref="Arrays"/> arrays.</param>
 /// <param name="pitch">The doubles in each array.</param>
 internal readonly unsafe struct Gradient(int first, int count, double* memory, int pitch)
@@ -55,7 +57,9 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
             new Span<double>(Values(row) + firstPoint, points).Fill(value);
     }
 
-    /// <summary>Scales a group's sums by the <see cref="Factors"/>, and keeps them wherever the price was kept.</summary>
+    /// <summary>
+    /// Scales a group's sums by the <see cref="Factors"/>, and keeps them wherever the price was kept.
+    /// </summary>
     public void Record(in PointGroup group) => VectorUnit.Run(new Keeping(this, group.First, group.Count));
 
     private readonly struct Multiplying(Terms terms, TermRows rows) : IVectorKernel
@@ -93,7 +97,8 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
                 {
                     V factor = V.Load(gradient.Factors + i);
                     V derivative = V.Load(sums + i) * factor;
-                    V.Store(values + i, V.IfLess(V.Abs(factor), double.PositiveInfinity, derivative, V.Load(values + i)));
+                    V earlier = V.Load(values + i);
+                    V.Store(values + i, V.IfLess(V.Abs(factor), double.PositiveInfinity, derivative, earlier));
                 }
             }
         }

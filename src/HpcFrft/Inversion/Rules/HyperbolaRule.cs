@@ -43,7 +43,9 @@ internal static unsafe class HyperbolaRule
         return isSummed ? Outcome.Summed : Outcome.Declined;
     }
 
-    /// <summary>Where the drift never settles, its estimate may be on the wrong side of a point. So the other side follows.</summary>
+    /// <summary>
+    /// Where the drift never settles, its estimate may be on the wrong side of a point. So the other side follows.
+    /// </summary>
     private static bool TrySide(ref Problem problem, in PointGroup group, int side) =>
         TryAngles(ref problem, group, side) || TryAngles(ref problem, group, -side);
 
@@ -79,7 +81,8 @@ internal static unsafe class HyperbolaRule
         return Math.Max(Math.Floor(step / StepGrain), 1) * StepGrain;
     }
 
-    private static void SumOn(ref Problem problem, in PointGroup group, in Hyperbola hyperbola, in HyperbolaEdges edges, double limit)
+    private static void SumOn(
+        ref Problem problem, in PointGroup group, in Hyperbola hyperbola, in HyperbolaEdges edges, double limit)
     {
         double level = problem.Law.Cumulant(hyperbola.Damping).Real;
         double end = edges.DiesOut ? edges.End : limit;
@@ -103,7 +106,9 @@ internal static unsafe class HyperbolaRule
         problem.Note(new ContourSize(hyperbola.Damping, window, hyperbola.Step, nodes, hyperbola.Angle));
     }
 
-    /// <summary>Sums at the samples of (24) in place of the group's points, and returns the most nodes that it took.</summary>
+    /// <summary>
+    /// Sums at the samples of (24) in place of the group's points, and returns the most nodes that it took.
+    /// </summary>
     private static int SumAndInterpolate(
         in Problem problem, in PointGroup group, in Hyperbola hyperbola, double level, double end, double limit)
     {
@@ -113,7 +118,10 @@ internal static unsafe class HyperbolaRule
         Quantities room = default;
         Span<Quantity> sampled = room[..problem.Quantities.Length];
         for (int k = 0; k < sampled.Length; k++)
-            sampled[k] = problem.Quantities[k] with { Sums = sums + (2 * k * pitch), SumErrors = sums + (((2 * k) + 1) * pitch) };
+        {
+            double* own = sums + (2 * k * pitch);
+            sampled[k] = problem.Quantities[k] with { Sums = own, SumErrors = own + pitch };
+        }
 
         int nodes = 0;
         for (int first = group.First; first < group.First + group.Count;)

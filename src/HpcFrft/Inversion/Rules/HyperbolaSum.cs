@@ -5,17 +5,23 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The sum of docs/inversion.md (8) along one hyperbola, for every point of a group, with its rounding (17).</summary>
+/// <summary>
+/// The sum of docs/inversion.md (8) along one hyperbola, for every point of a group, with its rounding (17).
+/// </summary>
 /// <remarks>
 /// The terms are formed for the point nearest the drift. Any other multiplies them by exp(-(s - c)(y - nearest)),
 /// which decays along the contour, so the further out a point is, the fewer nodes it needs.
 /// </remarks>
 internal readonly unsafe ref struct HyperbolaSum
 {
-    /// <summary>The nodes that are sampled at once, on the stack, and those added at a time past the expected end.</summary>
+    /// <summary>
+    /// The nodes that are sampled at once, on the stack, and those added at a time past the expected end.
+    /// </summary>
     private const int Block = 96, ExtraNodes = 8;
 
-    /// <summary>The integral beyond a node is at most this many times the integrand there, even for a slow power law.</summary>
+    /// <summary>
+    /// The integral beyond a node is at most this many times the integrand there, even for a slow power law.
+    /// </summary>
     private const double LongestDecay = 8;
 
     private readonly Problem _problem;
@@ -89,7 +95,9 @@ internal readonly unsafe ref struct HyperbolaSum
         ? _problem.Quantities[0].Gradient.FormTerms(_problem.Law, block.Samples, block.TermsOf(0), memory)
         : default;
 
-    /// <summary>Finds for each node the distance from the nearest point up to which it, or a later one, matters.</summary>
+    /// <summary>
+    /// Finds for each node the distance from the nearest point up to which it, or a later one, matters.
+    /// </summary>
     [MethodImpl(Root)]
     private void FindReaches(in NodeBlock block)
     {
@@ -117,7 +125,10 @@ internal readonly unsafe ref struct HyperbolaSum
         ref readonly Quantity price = ref _problem.Quantities[0];
         TermRows rows = GradientTerms(block, gradientMemory);
         for (int row = 0; row < rows.Count; row++)
-            AddPowerLaw(block, stride, reach, 0, rows.Row(row, block.TermsOf(0)), price.Gradient.Sums(row), price.SumErrors);
+        {
+            Terms terms = rows.Row(row, block.TermsOf(0));
+            AddPowerLaw(block, stride, reach, 0, terms, price.Gradient.Sums(row), price.SumErrors);
+        }
     }
 
     private void AddPowerLaw(
@@ -135,9 +146,12 @@ internal readonly unsafe ref struct HyperbolaSum
     }
 
     /// <summary>The size of a term from which all later ones together are within a quantity's allowance.</summary>
-    private double Negligible(int quantity) => _group.SumAllowance(quantity, _contour.Vertex, _level) * _step / LongestDecay;
+    private double Negligible(int quantity) =>
+        _group.SumAllowance(quantity, _contour.Vertex, _level) * _step / LongestDecay;
 
-    /// <summary>Some nodes with their offsets s - c, their reaches, their terms without R, and each quantity's terms.</summary>
+    /// <summary>
+    /// Some nodes with their offsets s - c, their reaches, their terms without R, and each quantity's terms.
+    /// </summary>
     private readonly struct NodeBlock(double* memory, int count)
     {
         private const int OwnArrays = 3;
@@ -157,7 +171,8 @@ internal readonly unsafe ref struct HyperbolaSum
     }
 
     /// <summary>Writes the nodes, and their weights h s'(t) / (pi i) as the shared terms.</summary>
-    private readonly struct Placing(Hyperbola.Branch contour, double firstT, double stride, double weight, NodeBlock block)
+    private readonly struct Placing(
+        Hyperbola.Branch contour, double firstT, double stride, double weight, NodeBlock block)
         : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -182,7 +197,8 @@ internal readonly unsafe ref struct HyperbolaSum
     }
 
     /// <summary>Multiplies the weights by exp(K(s) - K(c) - (s - c) y).</summary>
-    private readonly struct Weighing(NodeBlock block, double level, double y, double pointError, double dampingError) : IVectorKernel
+    private readonly struct Weighing(NodeBlock block, double level, double y, double pointError, double dampingError)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()
@@ -193,14 +209,17 @@ internal readonly unsafe ref struct HyperbolaSum
             {
                 ComplexVector<V> cumulant = block.Samples.LoadK<V>(j);
                 ComplexVector<V> offset = new(V.Load(block.OffsetRe + j), V.Load(block.OffsetIm + j));
-                ComplexVector<V> exponent = new(V.NegMulAdd(offset.Re, y, cumulant.Re - level), V.NegMulAdd(offset.Im, y, cumulant.Im));
+                V logSize = V.NegMulAdd(offset.Re, y, cumulant.Re - level);
+                ComplexVector<V> exponent = new(logSize, V.NegMulAdd(offset.Im, y, cumulant.Im));
                 V noise = Terms.RelativeNoise(cumulant) + V.MulAdd(offset.Size, pointError, dampingError);
                 shared.Store(j, VectorMath<V>.Exp(exponent) * shared.Load<V>(j), noise);
             }
         }
     }
 
-    /// <summary>Raises each node's reach to the distance at which one quantity's term has decayed to a negligible size.</summary>
+    /// <summary>
+    /// Raises each node's reach to the distance at which one quantity's term has decayed to a negligible size.
+    /// </summary>
     private readonly struct Reaching(NodeBlock block, Terms terms, double negligible) : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -220,9 +239,6 @@ internal readonly unsafe ref struct HyperbolaSum
 
     private readonly ref struct Adding(HyperbolaSum sum, NodeBlock block, TermRows derivatives) : IVectorKernel
     {
-        /// <summary>1 / log 2.</summary>
-        private const double OctavesPerUnit = 1.4426950408889634;
-
         private readonly HyperbolaSum _sum = sum;
 
         [MethodImpl(Root)]
@@ -231,8 +247,7 @@ internal readonly unsafe ref struct HyperbolaSum
         {
             ref readonly PointGroup group = ref _sum._group;
             double* y = _sum._problem.Y;
-            byte* memory = stackalloc byte[(Block + 1) * sizeof(Factor<V>)];
-            var factors = (Factor<V>*)Buffers.AlignedArray.Align((double*)memory);
+            double* memory = stackalloc double[PointFactors<V>.SizeFor(Block)];
             int count = 0;
             for (int i = 0; i < group.Count; i += V.Width)
             {
@@ -245,80 +260,18 @@ internal readonly unsafe ref struct HyperbolaSum
                 if (count == 0)
                     continue;
 
-                WriteFactors((V)_sum._nearest - group.Load<V>(y, i), block.OffsetRe, block.OffsetIm, count, factors);
+                int index = group.First + i;
+                V shifts = (V)_sum._nearest - group.Load<V>(y, i);
+                var factors = new PointFactors<V>(shifts, block.OffsetRe, block.OffsetIm, count, memory);
                 for (int k = 0; k < _sum._problem.Quantities.Length; k++)
                 {
                     ref readonly Quantity quantity = ref _sum._problem.Quantities[k];
                     if (!quantity.IsSkipped)
-                        Add(block.TermsOf(k), factors, count, quantity.Sums + group.First + i, quantity.SumErrors + group.First + i);
+                        factors.Add(block.TermsOf(k), quantity.Sums + index, quantity.SumErrors + index);
                 }
                 if (derivatives.Count > 0)
-                    AddDerivatives(factors, count, _sum._problem.Quantities[0].Gradient, group.First + i);
+                    factors.Add(derivatives, _sum._problem.Quantities[0].Gradient, index);
             }
         }
-
-        /// <summary>Writes exp((s - c) shift) for each node. All quantities share these, which are most of the work.</summary>
-        [MethodImpl(Root)]
-        private static void WriteFactors<V>(in V shifts, double* offsetRe, double* offsetIm, nint count, Factor<V>* factors)
-            where V : unmanaged, IVector<V>
-        {
-            // The two passes are short enough for the CPU to overlap one node's with the next's.
-            V inOctaves = shifts * OctavesPerUnit;
-            for (nint j = 0; j < count; j++)
-                factors[j].NoiseWeight = DampedWave<V>.PowerOfTwo(inOctaves * offsetRe[j]);
-
-            V inHalfTurns = shifts * (1 / Math.PI);
-            for (nint j = 0; j < count; j++)
-            {
-                // The phase's rounding error grows with the phase, and three ulps of it are 3/4 of a term's least noise.
-                V size = factors[j].NoiseWeight;
-                V halfTurns = inHalfTurns * offsetIm[j];
-                factors[j].Value = DampedWave<V>.OfHalfTurns(halfTurns, size);
-                factors[j].NoiseWeight = V.MulAdd(V.Abs(halfTurns), 0.75 * Math.PI, 1) * size;
-            }
-        }
-
-        [MethodImpl(Inline)]
-        private static void Add<V>(in Terms terms, Factor<V>* factors, nint count, double* sums, double* errors)
-            where V : unmanaged, IVector<V>
-        {
-            V byRe = V.Load(sums);
-            V byIm = 0;
-            V noise = V.Load(errors);
-            for (nint j = 0; j < count; j++)
-            {
-                byRe = V.MulAdd(factors[j].Value.Re, terms.Re[j], byRe);
-                byIm = V.MulAdd(factors[j].Value.Im, terms.Im[j], byIm);
-                noise = V.MulAdd(factors[j].NoiseWeight, terms.Noise[j], noise);
-            }
-            V.Store(sums, byRe - byIm);
-            V.Store(errors, noise);
-        }
-
-        [MethodImpl(Root)]
-        private void AddDerivatives<V>(Factor<V>* factors, nint count, in Gradient gradient, nint index)
-            where V : unmanaged, IVector<V>
-        {
-            for (int row = 0; row < derivatives.Count; row++)
-            {
-                double* re = derivatives.Re + (row * derivatives.Length);
-                double* im = derivatives.Im + (row * derivatives.Length);
-                V byRe = V.Load(gradient.Sums(row) + index);
-                V byIm = 0;
-                for (nint j = 0; j < count; j++)
-                {
-                    byRe = V.MulAdd(factors[j].Value.Re, re[j], byRe);
-                    byIm = V.MulAdd(factors[j].Value.Im, im[j], byIm);
-                }
-                V.Store(gradient.Sums(row) + index, byRe - byIm);
-            }
-        }
-    }
-
-    private struct Factor<V>
-        where V : unmanaged, IVector<V>
-    {
-        public ComplexVector<V> Value;
-        public V NoiseWeight;
     }
 }

@@ -13,7 +13,9 @@ internal unsafe ref struct LineRule
     /// <summary>The nodes that a direct sum samples at once, on the stack.</summary>
     private const int Block = 128;
 
-    /// <summary>A planned FRFT is used while its step's error is within this many allowances: a quarter of the tolerance.</summary>
+    /// <summary>
+    /// A planned FRFT is used while its step's error is within this many allowances: a quarter of the tolerance.
+    /// </summary>
     private const double FrftSlack = 4;
 
     /// <summary>The c of the line.</summary>
@@ -69,12 +71,13 @@ internal unsafe ref struct LineRule
             SumDirectly(problem, group, nodes, ref noise);
 
         double logError = fits ? Math.Log(Math.Exp(logAliasing) + window.Remainder) : double.PositiveInfinity;
+        logError = Math.Max(logError, Math.Log(Rounding.Epsilon));
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
             if (problem.Quantities[k].IsSkipped)
                 continue;
             new Span<double>(problem.Quantities[k].SumErrors + group.First, Lanes.Pad(group.Count)).Fill(noise[k]);
-            Results.Record(problem, group, k, line, Level, group.LogAllowance[k] + Math.Max(logError, Math.Log(Rounding.Epsilon)));
+            Results.Record(problem, group, k, line, Level, group.LogAllowance[k] + logError);
         }
         problem.Note(new ContourSize(Damping, nodes.Count * nodes.Step, nodes.Step, nodes.Count));
         return fits ? Outcome.Summed : Outcome.Exhausted;
@@ -96,7 +99,8 @@ internal unsafe ref struct LineRule
     }
 
     [MethodImpl(Root)]
-    private readonly void SumByFrft(in Problem problem, in PointGroup group, UniformNodes nodes, ref PerQuantity<double> noise)
+    private readonly void SumByFrft(
+        in Problem problem, in PointGroup group, UniformNodes nodes, ref PerQuantity<double> noise)
     {
         var block = new NodeBlock(FrftScratch, nodes.Count);
         double* work = FrftScratch + BlockSize(Frft!.Nodes.Count);
@@ -111,7 +115,8 @@ internal unsafe ref struct LineRule
     }
 
     [MethodImpl(Root)]
-    private readonly void SumDirectly(in Problem problem, in PointGroup group, UniformNodes nodes, ref PerQuantity<double> noise)
+    private readonly void SumDirectly(
+        in Problem problem, in PointGroup group, UniformNodes nodes, ref PerQuantity<double> noise)
     {
         double* memory = stackalloc double[BlockSize(Math.Min(Block, nodes.Count))];
         for (int first = 0; first < nodes.Count; first += Block)
@@ -125,7 +130,8 @@ internal unsafe ref struct LineRule
                 if (quantity.IsSkipped)
                     continue;
                 noise[k] += block.FormTerms(problem.Law, quantity.Integrand);
-                nodes.SumDirectly(block.Terms, problem.Y + group.First, group.Count, quantity.Sums + group.First, first);
+                double* sums = quantity.Sums + group.First;
+                nodes.SumDirectly(block.Terms, problem.Y + group.First, group.Count, sums, first);
                 if (quantity.Gradient.Count > 0)
                     SumGradient(problem, group, nodes, first, block, quantity.Gradient);
             }
@@ -134,21 +140,28 @@ internal unsafe ref struct LineRule
 
     [MethodImpl(Root)]
     private static void SumGradient(
-        in Problem problem, in PointGroup group, UniformNodes nodes, int first, in NodeBlock block, in Gradient gradient)
+        in Problem problem, in PointGroup group, UniformNodes nodes, int first, in NodeBlock block,
+        in Gradient gradient)
     {
         double* memory = stackalloc double[Gradient.TermsSize(problem.Law, block.Terms.Count)];
         TermRows rows = gradient.FormTerms(problem.Law, block.Samples, block.Terms, memory);
-        nodes.SumDirectly(rows, problem.Y + group.First, group.Count, gradient.Sums(0) + group.First, gradient.Pitch, first);
+        double* sums = gradient.Sums(0) + group.First;
+        nodes.SumDirectly(rows, problem.Y + group.First, group.Count, sums, gradient.Pitch, first);
     }
 
-    /// <summary>Samples the nodes from <paramref name="first"/> on, for a sum that sees each point off by <paramref name="blur"/>.</summary>
-    private readonly void Sample(in Problem problem, in PointGroup group, UniformNodes nodes, int first, double blur, in NodeBlock block)
+    /// <summary>
+    /// Samples the nodes from <paramref name="first"/> on, for a sum that sees each point off by its own error.
+    /// </summary>
+    private readonly void Sample(
+        in Problem problem, in PointGroup group, UniformNodes nodes, int first, double sumsPointError,
+        in NodeBlock block)
     {
         VectorUnit.Run(new Placing(block.Samples, Damping, nodes.Step, first));
         block.Samples.Evaluate(problem.Law);
-        double pointError = problem.PointError + (2 * Rounding.Epsilon * group.Reach) + blur;
+        double pointError = problem.PointError + (2 * Rounding.Epsilon * group.Reach) + sumsPointError;
         double dampingError = 2 * Rounding.Epsilon * Math.Abs(Damping * group.Slope);
-        VectorUnit.Run(new Weighing(block.Samples, block.Shared, Level, nodes.Step / Math.PI, pointError, dampingError));
+        double weight = nodes.Step / Math.PI;
+        VectorUnit.Run(new Weighing(block.Samples, block.Shared, Level, weight, pointError, dampingError));
     }
 
     /// <summary>Some nodes, their terms without R, and their terms for one integrand.</summary>
@@ -180,7 +193,8 @@ internal unsafe ref struct LineRule
         }
     }
 
-    private readonly struct Weighing(Samples samples, Terms shared, double level, double weight, double pointError, double dampingError)
+    private readonly struct Weighing(
+        Samples samples, Terms shared, double level, double weight, double pointError, double dampingError)
         : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -190,7 +204,8 @@ internal unsafe ref struct LineRule
             for (nint j = 0; j < samples.Count; j += V.Width)
             {
                 ComplexVector<V> cumulant = samples.LoadK<V>(j);
-                ComplexVector<V> term = VectorMath<V>.Exp(new ComplexVector<V>(cumulant.Re - level, cumulant.Im)) * weight;
+                ComplexVector<V> exponent = new(cumulant.Re - level, cumulant.Im);
+                ComplexVector<V> term = VectorMath<V>.Exp(exponent) * weight;
                 V phaseError = V.MulAdd(V.Load(samples.SIm + j), pointError, dampingError);
                 shared.Store(j, term, Terms.RelativeNoise(cumulant) + phaseError);
             }

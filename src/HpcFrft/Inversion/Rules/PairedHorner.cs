@@ -68,7 +68,9 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
             SumAt(waves[0], waves[Batch], waves[origins], values + i, pitch);
     }
 
-    /// <summary>The pairs of a block take the powers 1/2, 3/2, 5/2 and 7/2 of z, which follow from z^(1/2) and z^4.</summary>
+    /// <summary>
+    /// The pairs of a block take the powers 1/2, 3/2, 5/2 and 7/2 of z, which follow from z^(1/2) and z^4.
+    /// </summary>
     [MethodImpl(Inline)]
     private void SumAt<V>(
         in ComplexVector<V> inner, in ComplexVector<V> fourth, in ComplexVector<V> origin, double* values, nint pitch)
@@ -106,7 +108,8 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
         sum.Im = V.MulAdd(power.Im, pair[3], V.MulAdd(power.Re, pair[1], sum.Im));
     }
 
-    private readonly struct Summing(PairedHorner horner, double* y, int points, double* values, int pitch) : IVectorKernel
+    private readonly struct Summing(PairedHorner horner, double* y, int points, double* values, int pitch)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()

@@ -3,7 +3,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>Neighbouring points that share a contour, and the error that a rule may leave in each quantity there.</summary>
+/// <summary>
+/// Neighbouring points that share a contour, and the error that a rule may leave in each quantity there.
+/// </summary>
 /// <remarks>
 /// Every bound in docs/inversion.md is log-convex in y, and every allowance log-concave. So a rule that suits the
 /// group's two ends suits all between them.
@@ -24,7 +26,9 @@ internal unsafe struct PointGroup
     /// <summary>The size of K' among the dampings, by which the rounding of s shows in K.</summary>
     public double Slope;
 
-    /// <summary>For each quantity, the logarithm of the error allowed in the integral, without its factor exp(m x).</summary>
+    /// <summary>
+    /// For each quantity, the logarithm of the error allowed in the integral, without its factor exp(m x).
+    /// </summary>
     public PerQuantity<AtEnds> LogAllowance;
 
     public PointGroup(in Problem problem, int first, int count)
@@ -58,7 +62,9 @@ internal unsafe struct PointGroup
         return part;
     }
 
-    /// <summary>The error allowed at every point in a sum from which exp(level - damping y) has been taken out.</summary>
+    /// <summary>
+    /// The error allowed at every point in a sum from which exp(level - damping y) has been taken out.
+    /// </summary>
     public readonly double SumAllowance(int quantity, double damping, double level)
     {
         double low = LogAllowance[quantity].Low + (damping * Range.Left);
@@ -66,7 +72,9 @@ internal unsafe struct PointGroup
         return Math.Exp(Math.Min(low, high) - level);
     }
 
-    /// <summary>A vector of the points from <paramref name="index"/> on. Lanes past the group repeat its last one.</summary>
+    /// <summary>
+    /// A vector of the points from <paramref name="index"/> on. Lanes past the group repeat its last one.
+    /// </summary>
     [MethodImpl(Inline)]
     public readonly V Load<V>(double* y, nint index)
         where V : unmanaged, IVector<V> => V.Min(V.Load(y + First + index), Range.Right);

@@ -5,7 +5,9 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The points x of docs/inversion.md (1) that a plan is made for, padded to whole vectors with the last one.</summary>
+/// <summary>
+/// The points x of docs/inversion.md (1) that a plan is made for, padded to whole vectors with the last one.
+/// </summary>
 internal sealed unsafe class PointSet
 {
     private readonly AlignedArray _points;
@@ -57,7 +59,9 @@ internal sealed unsafe class PointSet
         return new PointSet(points) { _order = rows };
     }
 
-    /// <summary>Sorts points with their rows. Null stands for the rows 0, 1, 2 and so on, and stays if nothing moves.</summary>
+    /// <summary>
+    /// Sorts points with their rows. Null stands for the rows 0, 1, 2 and so on, and stays if nothing moves.
+    /// </summary>
     public static void Sort(double[] points, ref int[]? rows)
     {
         int rising = 1;
@@ -78,10 +82,14 @@ internal sealed unsafe class PointSet
     }
 
     /// <summary>Copies a caller's points, each of which must be finite, or also positive.</summary>
-    public static double[] Checked(ReadOnlySpan<double> points, bool positive, [CallerArgumentExpression(nameof(points))] string name = "")
+    public static double[] Checked(
+        ReadOnlySpan<double> points, bool positive, [CallerArgumentExpression(nameof(points))] string name = "")
     {
         if (points.Length > Plan.MaxLength)
-            throw new ArgumentOutOfRangeException(name, $"{name} must hold at most {Plan.MaxLength} values, but holds {points.Length}.");
+        {
+            string message = $"{name} must hold at most {Plan.MaxLength} values, but holds {points.Length}.";
+            throw new ArgumentOutOfRangeException(name, message);
+        }
         foreach (double point in points)
             _ = positive ? Check.Positive(point, name) : Check.Finite(point, name);
         return points.ToArray();

@@ -2,10 +2,14 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>A quantity whose upper and lower results add up to 1, by docs/inversion.md (2): a CDF, a digital or a delta.</summary>
+/// <summary>
+/// A quantity whose upper and lower results add up to 1, by docs/inversion.md (2): a CDF, a digital or a delta.
+/// </summary>
 internal static unsafe class Probabilities
 {
-    /// <summary>The upper (1) or lower (-1) result at one point. The larger comes from the smaller, never the reverse.</summary>
+    /// <summary>
+    /// The upper (1) or lower (-1) result at one point. The larger comes from the smaller, never the reverse.
+    /// </summary>
     public static double At(in Quantity quantity, int side, int index) =>
         quantity.Sides[index] == side ? quantity.Values[index] : 1 - quantity.Values[index];
 
@@ -18,7 +22,8 @@ internal static unsafe class Probabilities
         points.Write(quantity.Sums, target);
     }
 
-    private readonly struct Choosing(double* values, double* sides, double side, double factor, int count, double* results) : IVectorKernel
+    private readonly struct Choosing(
+        double* values, double* sides, double side, double factor, int count, double* results) : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()

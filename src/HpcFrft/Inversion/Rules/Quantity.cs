@@ -32,7 +32,9 @@ internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double to
     /// <summary>The arrays below that each quantity has to itself.</summary>
     public const int Arrays = 5;
 
-    /// <summary>The smaller of the upper and the lower result. The other follows from it without cancellation.</summary>
+    /// <summary>
+    /// The smaller of the upper and the lower result. The other follows from it without cancellation.
+    /// </summary>
     public double* Values;
 
     /// <summary>1 where the upper result is the smaller, and -1 where the lower is.</summary>
@@ -44,7 +46,9 @@ internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double to
     /// <summary>A rule's sums and their errors, before the scale and the residues are applied.</summary>
     public double* Sums, SumErrors;
 
-    /// <summary>The logarithms of the values, for <see cref="ErrorScale.Logarithm"/>. One quantity of a call may have that.</summary>
+    /// <summary>
+    /// The logarithms of the values, for <see cref="ErrorScale.Logarithm"/>. One quantity of a call may have that.
+    /// </summary>
     public double* Logarithms;
 
     /// <summary>The derivatives of the values in the model's parameters, if any are wanted.</summary>
@@ -58,13 +62,18 @@ internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double to
 
     public readonly Wanted Wanted => wanted;
 
-    /// <summary>Whether it only has a say in the contour, so that other results do not depend on its being asked for.</summary>
+    /// <summary>
+    /// Whether it only has a say in the contour, so that other results do not depend on its being asked for.
+    /// </summary>
     public bool IsSkipped { get; init; }
 
-    /// <summary>Whether it is only a guide, such as the slope for Newton's method, whose errors call for no second try.</summary>
+    /// <summary>
+    /// Whether it is only a guide, such as the slope for Newton's method, whose errors call for no second try.
+    /// </summary>
     public bool IsGuide { get; init; }
 
-    public static ErrorScale ScaleOf(Tolerance tolerance) => tolerance.IsRelative ? ErrorScale.Relative : ErrorScale.Absolute;
+    public static ErrorScale ScaleOf(Tolerance tolerance) =>
+        tolerance.IsRelative ? ErrorScale.Relative : ErrorScale.Absolute;
 }
 
 /// <summary>Room on the stack for one call's quantities.</summary>

@@ -64,7 +64,9 @@ internal readonly unsafe ref struct Results : IVectorKernel
     /// <param name="quantity">The index of the quantity.</param>
     /// <param name="contour">Where the sums were taken.</param>
     /// <param name="level">The K(c) that was taken out of the terms.</param>
-    /// <param name="logStepError">The logarithm of a bound on the integral's error, beside the sums' own errors.</param>
+    /// <param name="logStepError">
+    /// The logarithm of a bound on the integral's error, beside the sums' own errors.
+    /// </param>
     [MethodImpl(Root)]
     public static void Record<TContour>(
         in Problem problem, in PointGroup group, int quantity, in TContour contour, double level, AtEnds logStepError)
@@ -95,7 +97,9 @@ internal readonly unsafe ref struct Results : IVectorKernel
         quantity.Gradient.Fill(first, count, 0);
     }
 
-    /// <summary>Takes the group a batch at a time through passes that are short enough for the CPU to overlap.</summary>
+    /// <summary>
+    /// Takes the group a batch at a time through passes that are short enough for the CPU to overlap.
+    /// </summary>
     [MethodImpl(Root)]
     public void Run<V>()
         where V : unmanaged, IVector<V>
@@ -132,7 +136,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
         bool isScaled = !_logScale.IsZero;
         bool isAbsolute = _quantity.Scale == ErrorScale.Absolute;
         if (isScaled)
-            WriteExponentials(new Linear(_logScale.Value / 2, _logScale.Slope / 2, _logScale.Start), exponentials, first, count);
+            WriteExponentials(_logScale.Half, exponentials, first, count);
         if (!isAbsolute)
             WriteExponentials(_logStepError, exponentials + Batch, first, count);
 
@@ -194,11 +198,14 @@ internal readonly unsafe ref struct Results : IVectorKernel
             draft->Side = V.IfLess(lowerSize, upperSize, -1, 1);
             draft->Value = V.IfLess(lowerSize, upperSize, lower * lowerSign, upper);
             draft->Error += V.IfLess(lowerSize, upperSize, lowerError, upperError);
-            draft->Size = wanted == Wanted.Upper ? upperSize : wanted == Wanted.Lower ? lowerSize : V.Min(lowerSize, upperSize);
+            V smallerSize = V.Min(lowerSize, upperSize);
+            draft->Size = wanted == Wanted.Upper ? upperSize : wanted == Wanted.Lower ? lowerSize : smallerSize;
         }
     }
 
-    /// <summary>Puts each error in the tolerance's units, and stores the result unless an earlier one had a smaller error.</summary>
+    /// <summary>
+    /// Puts each error in the tolerance's units, and stores the result unless an earlier one had a smaller error.
+    /// </summary>
     [MethodImpl(Root)]
     private void Keep<V>(Draft<V>* draft, nint first, nint count)
         where V : unmanaged, IVector<V>
@@ -237,8 +244,8 @@ internal readonly unsafe ref struct Results : IVectorKernel
             V.Store(quantity.Sides + index, V.IfLess(rival, error, V.Load(quantity.Sides + index), draft->Side));
             if (quantity.Scale == ErrorScale.Logarithm)
             {
-                V logarithm = VectorMath<V>.Log(value);
-                V.Store(quantity.Logarithms + index, V.IfLess(rival, error, V.Load(quantity.Logarithms + index), logarithm));
+                double* logarithms = quantity.Logarithms + index;
+                V.Store(logarithms, V.IfLess(rival, error, V.Load(logarithms), VectorMath<V>.Log(value)));
             }
             if (quantity.Gradient.Count > 0)
             {
@@ -249,7 +256,9 @@ internal readonly unsafe ref struct Results : IVectorKernel
         }
     }
 
-    /// <summary>Repeats the steps of <see cref="Run"/> without the factor, for the results that it would underflow.</summary>
+    /// <summary>
+    /// Repeats the steps of <see cref="Run"/> without the factor, for the results that it would underflow.
+    /// </summary>
     private void RecordUnderflows()
     {
         for (int index = _group.First; index < _group.First + _group.Count; index++)
@@ -281,45 +290,12 @@ internal readonly unsafe ref struct Results : IVectorKernel
         }
     }
 
-    /// <summary>A vector of results on their way, with the size of the wanted result and the square root of the sums' factor.</summary>
+    /// <summary>
+    /// A vector of results on their way, with the size of the wanted result and the square root of the sums' factor.
+    /// </summary>
     private struct Draft<V>
         where V : unmanaged, IVector<V>
     {
         public V Value, Error, Side, Size, RootOfFactor;
-    }
-
-    /// <summary>The function Value + Slope (y - Start).</summary>
-    private readonly record struct Linear(double Value, double Slope, double Start)
-    {
-        public bool IsZero { [MethodImpl(Inline)] get => Value == 0 && Slope == 0; }
-
-        public double At(double y) => Value + (Slope * (y - Start));
-
-        [MethodImpl(Inline)]
-        public V At<V>(in V y)
-            where V : unmanaged, IVector<V> => V.MulAdd(y - Start, Slope, Value);
-    }
-
-    /// <summary>
-    /// A pole adds exp(LogSize) times ForUpper to the upper result, and times ForLower to the lower.
-    /// Noise is the relative error of either.
-    /// </summary>
-    private readonly record struct Residue(Linear LogSize, double ForUpper, double ForLower, double Noise)
-    {
-        public static Residue Of(in Problem problem, Interval range, Integrand integrand, int index, double poleExponent)
-        {
-            // The size is exp(K(p) - p y + m x), where x = y - K(1) for prices.
-            double pole = integrand.Poles[index];
-            double logMoment = pole is 0 or 1 ? 0 : problem.Law.Cumulant(pole).Real - (pole * problem.LogForward);
-            var logSize = new Linear(logMoment, integrand.StrikePower - pole, problem.LogForward);
-            double largestLog = Math.Max(Math.Abs(logSize.At(range.Left)), Math.Abs(logSize.At(range.Right)));
-            double noise = (2 * Rounding.Epsilon * (largestLog + 1)) + (Math.Abs(logSize.Slope) * problem.PointError);
-
-            // The two shares of equation (9) add up to 1, and the smaller keeps its digits.
-            double odds = Math.Exp(-Math.Abs(poleExponent));
-            double larger = integrand.Residues[index] / (1 + odds);
-            double smaller = larger * odds;
-            return poleExponent > 0 ? new(logSize, larger, -smaller, noise) : new(logSize, smaller, -larger, noise);
-        }
     }
 }

@@ -4,7 +4,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The coefficients of a sum over nodes, with a bound on each one's rounding: docs/inversion.md (17).</summary>
+/// <summary>
+/// The coefficients of a sum over nodes, with a bound on each one's rounding: docs/inversion.md (17).
+/// </summary>
 internal unsafe struct Terms
 {
     private const int Arrays = 3;
@@ -23,7 +25,9 @@ internal unsafe struct Terms
 
     public static int SizeFor(int count) => (Arrays * count) + Lanes.Most;
 
-    /// <summary>The relative error of exp(K): a few ulps, and K's absolute error, which is a few ulps of its size.</summary>
+    /// <summary>
+    /// The relative error of exp(K): a few ulps, and K's absolute error, which is a few ulps of its size.
+    /// </summary>
     [MethodImpl(Inline)]
     public static V RelativeNoise<V>(in ComplexVector<V> cumulant)
         where V : unmanaged, IVector<V> => V.MulAdd(cumulant.Size, 2 * Rounding.Epsilon, 4 * Rounding.Epsilon);
@@ -35,7 +39,9 @@ internal unsafe struct Terms
     public readonly ComplexVector<V> Load<V>(nint j)
         where V : unmanaged, IVector<V> => new(V.Load(Re + j), V.Load(Im + j));
 
-    /// <summary>Stores terms with their relative errors. An error above 1 counts as 1, since the size still holds.</summary>
+    /// <summary>
+    /// Stores terms with their relative errors. An error above 1 counts as 1, since the size still holds.
+    /// </summary>
     [MethodImpl(Inline)]
     public readonly void Store<V>(nint j, in ComplexVector<V> value, in V relativeNoise)
         where V : unmanaged, IVector<V>
@@ -45,7 +51,9 @@ internal unsafe struct Terms
         V.Store(Noise + j, value.Size * V.IfLess(relativeNoise, 1, relativeNoise, 1));
     }
 
-    /// <summary>Sets these to the terms that all integrands share, times the R of the samples. It returns their total noise.</summary>
+    /// <summary>
+    /// Sets these to the terms that all integrands share, times the R of the samples. It returns their total noise.
+    /// </summary>
     public readonly double SetProduct(in Terms shared, in Samples samples)
     {
         double noise;
@@ -53,7 +61,8 @@ internal unsafe struct Terms
         return noise;
     }
 
-    private readonly struct Multiplying(Terms shared, Samples samples, Terms product, double* totalNoise) : IVectorKernel
+    private readonly struct Multiplying(Terms shared, Samples samples, Terms product, double* totalNoise)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()

@@ -2,7 +2,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The frequencies j Step, or (j + 1/2) Step, for j below Count: the nodes of docs/inversion.md (8) on a line.</summary>
+/// <summary>
+/// The frequencies j Step, or (j + 1/2) Step, for j below Count: the nodes of docs/inversion.md (8) on a line.
+/// </summary>
 internal readonly unsafe record struct UniformNodes(double Step, int Count, bool Midpoints)
 {
     /// <summary>The cycles that a point's sines take, and the terms that the direct sum then does in a cycle.</summary>
@@ -15,7 +17,9 @@ internal readonly unsafe record struct UniformNodes(double Step, int Count, bool
         Lanes.Pad(points) * (CyclesPerPoint + (terms / TermsPerCycle));
 
     /// <summary>Sets each value to Re of the sum of term[j] exp(-i frequency[j] y). All arrays are padded.</summary>
-    /// <remarks>If the terms belong to the nodes from a later <paramref name="first"/> one on, their sum is added.</remarks>
+    /// <remarks>
+    /// If the terms belong to the nodes from a later <paramref name="first"/> one on, their sum is added.
+    /// </remarks>
     [MethodImpl(Inline)]
     public void SumDirectly(in Terms terms, double* y, int points, double* values, int first = 0) =>
         SumDirectly(new TermRows(terms), y, points, values, 0, first);
