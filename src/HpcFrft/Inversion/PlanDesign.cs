@@ -34,14 +34,15 @@ public sealed record PlanDesign
     /// <summary>The quadrature rule that a call tries first.</summary>
     public QuadratureRule Rule { get; internal init; }
 
-    /// <summary>The contour crosses the imaginary axis of the frequency u at Im u = -Damping.</summary>
+    /// <summary>The contour crosses the imaginary axis of the frequency u at Im u = -Damping, per unit of X.</summary>
     public double Damping { get; internal init; }
 
-    /// <summary>How far the contour runs, from Re u = 0.</summary>
+    /// <summary>How far the contour runs, from Re u = 0, in radians per unit of X.</summary>
     public double Window { get; internal init; }
 
     /// <summary>
-    /// The distance between nodes: in u on a line, in its parameter on a hyperbola, and zero for panels.
+    /// The distance between nodes: in radians per unit of X on a line, in its own parameter on a hyperbola,
+    /// and zero for panels.
     /// </summary>
     public double Step { get; internal init; }
 

@@ -12,12 +12,13 @@ namespace HpcFrft.Pricing;
 /// It is reused as the parameters, the market and the maturity move.
 /// </summary>
 /// <remarks>
-/// An absolute tolerance bounds a price's error as a fraction of the spot, and a digital's as a fraction of its
-/// payment.
-/// The error of a delta or a volatility may be 100 times the tolerance, and a gamma's 10,000 times, relative to the
-/// larger of the gamma and 1 / spot. Rho's unit is the strike times the maturity, and theta's is 100 spots over the
-/// maturity.
-/// A relative tolerance bounds each result's error as a fraction of it, and theta's as a fraction of its terms' sizes.
+/// <para>
+/// An absolute tolerance bounds a price's error as a fraction of the spot, and a digital's as a fraction of what it
+/// pays. The error of a delta or a volatility may be 100 times the tolerance, and a gamma's 10,000 times, relative to
+/// the larger of the gamma and 1 / spot. Rho's unit is the strike times the maturity, and theta's is 100 spots over
+/// the maturity. A relative tolerance bounds each result's error as a fraction of it, and theta's as a fraction of its
+/// terms' sizes.
+/// </para>
 /// The plan applies the martingale correction, so a model's drift has no effect.
 /// Every call takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
 /// </remarks>
@@ -38,8 +39,10 @@ public sealed class EuropeanPlan : Plan
     /// <param name="maturity">
     /// The time to expiry to size it for, in the model's and the rates' unit, which is usually years.
     /// </param>
-    /// <param name="strikes">The strikes, in any order, repeats allowed. They are copied.</param>
-    /// <param name="tolerance">The error allowed, down to 1e-12.</param>
+    /// <param name="strikes">
+    /// The strikes in the spot's currency, in any order, repeats allowed. They are copied.
+    /// </param>
+    /// <param name="tolerance">The error allowed in a price, as a fraction of the spot, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentException">
     /// An argument is out of range, the model has no finite forward, or its exponent returns NaN.
@@ -73,7 +76,7 @@ public sealed class EuropeanPlan : Plan
         return plan;
     }
 
-    /// <summary>Writes the call and the put at each strike.</summary>
+    /// <summary>Writes the call and the put at each strike, in the spot's currency. The maturity is in years.</summary>
     /// <exception cref="ArgumentException">
     /// An argument is out of range, the model has no finite forward, a length is wrong, or spans overlap.
     /// </exception>
@@ -85,7 +88,8 @@ public sealed class EuropeanPlan : Plan
         Evaluate(model, market, maturity, OptionOutputs.ForPrices(Count, calls, puts), scratch);
 
     /// <summary>
-    /// Writes the prices, and the call's delta and gamma.
+    /// Writes the prices, and the call's delta and gamma, which are its first and second derivatives in the spot.
+    /// Prices are in the spot's currency, and the maturity is in years.
     /// The put's gamma is the same, and its delta is less by exp(-dividend maturity).
     /// </summary>
     /// <inheritdoc cref="Price" path="/exception"/>
@@ -95,7 +99,10 @@ public sealed class EuropeanPlan : Plan
         where TModel : IModel =>
         Evaluate(model, market, maturity, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), scratch);
 
-    /// <summary>Writes the Black-Scholes implied volatility at each strike, so that 0.2 is 20%.</summary>
+    /// <summary>
+    /// Writes the Black-Scholes implied volatility at each strike, per root of a year, so that 0.2 is 20%.
+    /// The maturity is in years.
+    /// </summary>
     /// <remarks>
     /// It comes from the logarithm of the price that is out of the money, and so is right however small that is.
     /// </remarks>
@@ -107,6 +114,7 @@ public sealed class EuropeanPlan : Plan
 
     /// <summary>
     /// Writes any of the prices, Greeks, digitals and volatilities, and each strike's estimated error, in one pass.
+    /// The maturity is in years, and <see cref="OptionOutputs"/> gives each result's unit.
     /// </summary>
     /// <inheritdoc cref="Price" path="/exception"/>
     [MethodImpl(Root)]

@@ -14,16 +14,18 @@ public readonly ref struct OptionOutputs : IOutputSpans
         "calls", "puts", "deltas", "gammas", "thetas", "rhos", "digitalCalls", "digitalPuts", "volatilities", "errors",
     ];
 
-    /// <summary>Receives the calls' prices.</summary>
+    /// <summary>Receives the calls' prices, in the spot's currency.</summary>
     public Span<double> Calls { get; init; }
 
-    /// <summary>Receives the puts' prices.</summary>
+    /// <summary>Receives the puts' prices, in the spot's currency.</summary>
     public Span<double> Puts { get; init; }
 
     /// <summary>Receives each call's derivative in the spot. The put's is less by exp(-dividend maturity).</summary>
     public Span<double> Deltas { get; init; }
 
-    /// <summary>Receives the second derivative in the spot, which a call and its put share.</summary>
+    /// <summary>
+    /// Receives the second derivative in the spot, per unit of currency, which a call and its put share.
+    /// </summary>
     public Span<double> Gammas { get; init; }
 
     /// <summary>

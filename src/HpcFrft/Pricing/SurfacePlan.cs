@@ -35,8 +35,8 @@ public sealed class SurfacePlan : Plan
     /// <param name="maturities">
     /// Each option's time to expiry, in the model's and the rates' unit, which is usually years.
     /// </param>
-    /// <param name="strikes">Each option's strike.</param>
-    /// <param name="tolerance">The error allowed, down to 1e-12.</param>
+    /// <param name="strikes">Each option's strike, in the spot's currency.</param>
+    /// <param name="tolerance">The error allowed in a price, as a fraction of the spot, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
     /// <exception cref="ArgumentException">
     /// An argument is out of range, the model has no finite forward, or its exponent returns NaN.
@@ -78,8 +78,8 @@ public sealed class SurfacePlan : Plan
     }
 
     /// <summary>
-    /// Writes each option's call and put, with every maturity shortened by the time <paramref name="elapsed"/> since
-    /// planning.
+    /// Writes each option's call and put, in the spot's currency.
+    /// Every maturity is shortened by the years <paramref name="elapsed"/> since planning.
     /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     public Accuracy Price<TModel>(
@@ -88,8 +88,8 @@ public sealed class SurfacePlan : Plan
         where TModel : IModel => Evaluate(model, market, OptionOutputs.ForPrices(Count, calls, puts), elapsed, scratch);
 
     /// <summary>
-    /// Writes the prices, and the call's delta and gamma, with every maturity shortened by the time
-    /// <paramref name="elapsed"/> since planning.
+    /// Writes the prices in the spot's currency, and the call's first and second derivatives in the spot.
+    /// Every maturity is shortened by the years <paramref name="elapsed"/> since planning.
     /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
@@ -99,8 +99,8 @@ public sealed class SurfacePlan : Plan
         Evaluate(model, market, OptionOutputs.ForGreeks(Count, calls, puts, deltas, gammas), elapsed, scratch);
 
     /// <summary>
-    /// Writes each option's implied volatility, with every maturity shortened by the time <paramref name="elapsed"/>
-    /// since planning.
+    /// Writes each option's implied volatility, per root of a year, so that 0.2 is 20%.
+    /// Every maturity is shortened by the years <paramref name="elapsed"/> since planning.
     /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Volatilities"/>
     public Accuracy Volatilities<TModel>(
@@ -109,7 +109,8 @@ public sealed class SurfacePlan : Plan
         Evaluate(model, market, OptionOutputs.ForVolatilities(Count, volatilities), elapsed, scratch);
 
     /// <summary>
-    /// Writes any of the outputs, with every maturity shortened by the time <paramref name="elapsed"/> since planning.
+    /// Writes any of the outputs, in the units that <see cref="OptionOutputs"/> gives.
+    /// Every maturity is shortened by the years <paramref name="elapsed"/> since planning.
     /// </summary>
     /// <inheritdoc cref="EuropeanPlan.Price" path="/exception"/>
     [MethodImpl(Root)]
