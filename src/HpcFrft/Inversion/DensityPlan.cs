@@ -7,11 +7,14 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Inversion;
 
-/// <summary>A law's density, CDF and quantiles, to a tolerance. It is sized for one model, and reused as the parameters move.</summary>
+/// <summary>
+/// A law's density, CDF and quantiles, to a tolerance. It is sized for one model, and reused as the parameters move.
+/// </summary>
 /// <remarks>
 /// An absolute tolerance bounds a probability's error, and a density's relative to the larger of the density and
-/// 1 / standard deviation. A relative one bounds each result's error as a fraction of it. Every call says whether it met
-/// the tolerance, and takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
+/// 1 / standard deviation. A relative one bounds each result's error as a fraction of it. Every call says whether it
+/// met the tolerance, and takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the
+/// plan's pool.
 /// </remarks>
 public sealed unsafe class DensityPlan : Plan
 {
@@ -35,42 +38,60 @@ public sealed unsafe class DensityPlan : Plan
 
     /// <summary>Plans for the points of a grid.</summary>
     /// <param name="model">The model to size the plan for.</param>
-    /// <param name="grid">Where to evaluate.</param>
+    /// <param name="grid">Where to evaluate, in the units of X.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="horizon">The time at which the law is taken, in the unit of the model's parameters.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">An argument or the tolerance is out of reach, the law has an atom, or its exponent returns NaN.</exception>
+    /// <exception cref="ArgumentException">
+    /// An argument or the tolerance is out of reach, the law has an atom, or its exponent returns NaN.
+    /// </exception>
     [OverloadResolutionPriority(1)]
     public static DensityPlan Create<TModel>(
-        TModel model, UniformGrid grid, double tolerance = Accuracy.DefaultTolerance, double horizon = 1, PlanOptions? options = null)
+        TModel model, UniformGrid grid, double tolerance = Accuracy.DefaultTolerance, double horizon = 1,
+        PlanOptions? options = null)
         where TModel : IModel => Create(model, grid, Tolerance.Absolute(tolerance), horizon, options);
 
     /// <summary>Plans for the points of a grid, to an absolute or a relative tolerance.</summary>
     /// <inheritdoc cref="Create{TModel}(TModel, UniformGrid, double, double, PlanOptions)"/>
-    public static DensityPlan Create<TModel>(TModel model, UniformGrid grid, Tolerance tolerance, double horizon = 1, PlanOptions? options = null)
-        where TModel : IModel =>
-        Create(ref model, tolerance.Checked(), Check.Positive(horizon), PointSet.Sorted(UniformGrid.Checked(grid)), options);
+    public static DensityPlan Create<TModel>(
+        TModel model, UniformGrid grid, Tolerance tolerance, double horizon = 1, PlanOptions? options = null)
+        where TModel : IModel
+    {
+        tolerance = tolerance.Checked();
+        Check.Positive(horizon);
+        return Create(ref model, tolerance, horizon, PointSet.Sorted(UniformGrid.Checked(grid)), options);
+    }
 
     /// <summary>Plans for any points, in any order. A plan for quantiles alone needs none.</summary>
     /// <param name="model">The model to size the plan for.</param>
-    /// <param name="points">Where to evaluate. They are copied.</param>
+    /// <param name="points">Where to evaluate, in the units of X. They are copied.</param>
     /// <param name="tolerance">The error allowed, down to 1e-12.</param>
     /// <param name="horizon">The time at which the law is taken, in the unit of the model's parameters.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">An argument or the tolerance is out of reach, the law has an atom, or its exponent returns NaN.</exception>
+    /// <exception cref="ArgumentException">
+    /// An argument or the tolerance is out of reach, the law has an atom, or its exponent returns NaN.
+    /// </exception>
     [OverloadResolutionPriority(1)]
     public static DensityPlan Create<TModel>(
-        TModel model, ReadOnlySpan<double> points, double tolerance = Accuracy.DefaultTolerance, double horizon = 1, PlanOptions? options = null)
+        TModel model, ReadOnlySpan<double> points, double tolerance = Accuracy.DefaultTolerance, double horizon = 1,
+        PlanOptions? options = null)
         where TModel : IModel => Create(model, points, Tolerance.Absolute(tolerance), horizon, options);
 
-    /// <summary>Plans for any points, to an absolute or a relative tolerance. A plan for quantiles alone needs none.</summary>
+    /// <summary>
+    /// Plans for any points, to an absolute or a relative tolerance. A plan for quantiles alone needs none.
+    /// </summary>
     /// <inheritdoc cref="Create{TModel}(TModel, ReadOnlySpan{double}, double, double, PlanOptions)"/>
     public static DensityPlan Create<TModel>(
         TModel model, ReadOnlySpan<double> points, Tolerance tolerance, double horizon = 1, PlanOptions? options = null)
-        where TModel : IModel =>
-        Create(ref model, tolerance.Checked(), Check.Positive(horizon), PointSet.Sorted(PointSet.Checked(points, positive: false)), options);
+        where TModel : IModel
+    {
+        tolerance = tolerance.Checked();
+        Check.Positive(horizon);
+        double[] copies = PointSet.Checked(points, positive: false);
+        return Create(ref model, tolerance, horizon, PointSet.Sorted(copies), options);
+    }
 
-    /// <summary>Writes the density at each point. At a pole it is infinite.</summary>
+    /// <summary>Writes the density at each point, per unit of X. At a pole it is infinite.</summary>
     /// <exception cref="ArgumentException">A length is wrong, or spans overlap.</exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     public Accuracy Pdf<TModel>(TModel model, Span<double> pdf, Span<double> scratch = default)
@@ -84,37 +105,48 @@ public sealed unsafe class DensityPlan : Plan
     /// <summary>Writes both, from one evaluation of the model.</summary>
     /// <inheritdoc cref="Pdf" path="/exception"/>
     public Accuracy PdfAndCdf<TModel>(TModel model, Span<double> pdf, Span<double> cdf, Span<double> scratch = default)
-        where TModel : IModel => Evaluate(model, new DensityOutputs { Pdf = Required(pdf), Cdf = Required(cdf) }, scratch);
+        where TModel : IModel =>
+            Evaluate(model, new DensityOutputs { Pdf = Required(pdf), Cdf = Required(cdf) }, scratch);
 
-    /// <summary>Writes the probability of being above each point. Unlike 1 - CDF, it keeps its digits in the right tail.</summary>
+    /// <summary>
+    /// Writes the probability of being above each point. Unlike 1 - CDF, it keeps its digits in the right tail.
+    /// </summary>
     /// <inheritdoc cref="Pdf" path="/exception"/>
     public Accuracy Survival<TModel>(TModel model, Span<double> survival, Span<double> scratch = default)
         where TModel : IModel => Evaluate(model, new DensityOutputs { Survival = Required(survival) }, scratch);
 
-    /// <summary>Writes the natural logarithm of the density at each point, also where the density itself underflows.</summary>
+    /// <summary>
+    /// Writes the natural logarithm of the density at each point, also where the density itself underflows.
+    /// </summary>
     /// <remarks>The tolerance, of either kind, bounds the logarithm's absolute error.</remarks>
     /// <inheritdoc cref="Pdf" path="/exception"/>
     public Accuracy LogPdf<TModel>(TModel model, Span<double> logPdf, Span<double> scratch = default)
         where TModel : IModel => Evaluate(model, new DensityOutputs { LogPdf = Required(logPdf) }, scratch);
 
-    /// <summary>Writes any of the results, and each point's estimated error, from one evaluation of the model.</summary>
+    /// <summary>
+    /// Writes any of the results, and each point's estimated error, from one evaluation of the model.
+    /// </summary>
     /// <inheritdoc cref="Pdf" path="/exception"/>
     public Accuracy Evaluate<TModel>(TModel model, DensityOutputs outputs, Span<double> scratch = default)
         where TModel : IModel => Evaluate(Law.Of(ref model, _horizon), outputs, scratch);
 
-    /// <summary>Writes for each probability an x whose CDF is within the tolerance of it.</summary>
+    /// <summary>Writes for each probability an x, in the units of X, whose CDF is within the tolerance of it.</summary>
     /// <remarks>
     /// A relative tolerance is a fraction of the smaller of the probability and 1 less it. With an absolute one,
     /// a quantile whose smaller tail is not right to a tenth does not meet the tolerance.
     /// </remarks>
-    /// <exception cref="ArgumentException">A probability is not strictly between 0 and 1, a length is wrong, or spans overlap.</exception>
+    /// <exception cref="ArgumentException">
+    /// A probability is not strictly between 0 and 1, a length is wrong, or spans overlap.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
-    public Accuracy Quantiles<TModel>(TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> scratch = default)
+    public Accuracy Quantiles<TModel>(
+        TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> scratch = default)
         where TModel : IModel => Solve(Law.Of(ref model, _horizon), probabilities, Below, quantiles, default, scratch);
 
     /// <summary>Writes for each probability an x that is exceeded with that probability, however small it is.</summary>
     /// <inheritdoc cref="Quantiles"/>
-    public Accuracy UpperQuantiles<TModel>(TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> scratch = default)
+    public Accuracy UpperQuantiles<TModel>(
+        TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> scratch = default)
         where TModel : IModel => Solve(Law.Of(ref model, _horizon), probabilities, Above, quantiles, default, scratch);
 
     /// <summary>
@@ -123,7 +155,8 @@ public sealed unsafe class DensityPlan : Plan
     /// </summary>
     /// <inheritdoc cref="Quantiles" path="/exception"/>
     public Accuracy QuantilesWithErrors<TModel>(
-        TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> errors, bool upper = false, Span<double> scratch = default)
+        TModel model, ReadOnlySpan<double> probabilities, Span<double> quantiles, Span<double> errors,
+        bool upper = false, Span<double> scratch = default)
         where TModel : IModel
     {
         Check.Length(errors.Length, probabilities.Length, nameof(errors));
@@ -133,10 +166,12 @@ public sealed unsafe class DensityPlan : Plan
         return Solve(Law.Of(ref model, _horizon), probabilities, upper ? Above : Below, quantiles, errors, scratch);
     }
 
-    private static DensityPlan Create<TModel>(ref TModel model, Tolerance tolerance, double horizon, PointSet points, PlanOptions? options)
+    private static DensityPlan Create<TModel>(
+        ref TModel model, Tolerance tolerance, double horizon, PointSet points, PlanOptions? options)
         where TModel : IModel
     {
-        var plan = new DensityPlan(new Distribution(Law.Of(ref model, horizon), points, tolerance, options), points.Count, horizon);
+        var distribution = new Distribution(Law.Of(ref model, horizon), points, tolerance, options);
+        var plan = new DensityPlan(distribution, points.Count, horizon);
 
         // One run compiles the code and touches the pages.
         plan.Pdf(model, new double[points.Count]);
@@ -159,7 +194,9 @@ public sealed unsafe class DensityPlan : Plan
     }
 
     [MethodImpl(Root)]
-    private Accuracy Solve(in Law law, ReadOnlySpan<double> probabilities, int side, Span<double> quantiles, Span<double> errors, Span<double> scratch)
+    private Accuracy Solve(
+        in Law law, ReadOnlySpan<double> probabilities, int side, Span<double> quantiles, Span<double> errors,
+        Span<double> scratch)
     {
         Check.Length(quantiles.Length, probabilities.Length, nameof(quantiles));
         foreach (double probability in probabilities)

@@ -6,9 +6,15 @@ using HpcFrft.Inversion.Rules;
 
 namespace HpcFrft.Inversion;
 
-/// <summary>A law's density and tails at fixed points: docs/inversion.md (1) at y = x - drift, behind a <see cref="DensityPlan"/>.</summary>
+/// <summary>
+/// A law's density and tails at fixed points: docs/inversion.md (1) at y = x - drift, behind a
+/// <see cref="DensityPlan"/>.
+/// </summary>
 internal sealed unsafe class Distribution : IDisposable
 {
+    /// <summary>Noise in the characteristic function shows in the error estimate up to this many times over.</summary>
+    private const double NoiseGrowth = 300;
+
     private readonly TailProbability _tail = new();
     private readonly Density _density = new();
     private readonly Inverter _inverter;
@@ -38,7 +44,8 @@ internal sealed unsafe class Distribution : IDisposable
         ref Quantity tail = ref room[0];
         ref Quantity density = ref room[1];
         tail = new Quantity(_tail, scale, _tolerance.Value, wanted);
-        density = new Quantity(_density, outputs.LogPdf.IsEmpty ? scale : ErrorScale.Logarithm, _tolerance.Value) { IsSkipped = !wantsDensity };
+        ErrorScale densityScale = outputs.LogPdf.IsEmpty ? scale : ErrorScale.Logarithm;
+        density = new Quantity(_density, densityScale, _tolerance.Value) { IsSkipped = !wantsDensity };
 
         var solver = new Solver(_inverter, law, 1, scratch);
         solver.Solve(wantsTails ? room[..2] : room[1..2], law.Drift, 0);
@@ -55,12 +62,16 @@ internal sealed unsafe class Distribution : IDisposable
         return ErrorList.Report(wantsTails ? tail.Errors : density.Errors, points, _tolerance.Value, outputs.Errors);
     }
 
-    /// <summary>Finds the quantiles that have these probabilities below them (side -1) or above them (side 1).</summary>
+    /// <summary>
+    /// Finds the quantiles that have these probabilities below them (side -1) or above them (side 1).
+    /// </summary>
     public Accuracy Quantiles(
-        in Law law, ReadOnlySpan<double> probabilities, int side, Span<double> quantiles, Span<double> errors, double* scratch)
+        in Law law, ReadOnlySpan<double> probabilities, int side, Span<double> quantiles, Span<double> errors,
+        double* scratch)
     {
         var solver = new Solver(_inverter, law, 1, scratch);
-        return new QuantileSolver(_tail, _density, _tolerance, quantiles, errors).Solve(ref solver, probabilities, side);
+        var quantileSolver = new QuantileSolver(_tail, _density, _tolerance, quantiles, errors);
+        return quantileSolver.Solve(ref solver, probabilities, side);
     }
 
     public void Dispose() => _inverter.Dispose();
@@ -72,21 +83,24 @@ internal sealed unsafe class Distribution : IDisposable
         return Planner.Choose(law, usual, points, market: null);
     }
 
-    /// <summary>The refusal, with a tolerance that has been tried and works, and the cause if one can be shown.</summary>
+    /// <summary>
+    /// The refusal, with a tolerance that has been tried and works, and the cause if one can be shown.
+    /// </summary>
     private ArgumentOutOfRangeException OutOfReach(in Law law, Choice failed, double tolerance)
     {
-        // Noise in the characteristic function shows in the error estimate up to this many times over.
-        const double noiseGrowth = 300;
         double offer = Math.Pow(10, Math.Ceiling(Math.Log10(failed.Error)));
         while (offer < 1 && Choose(law, failed.Points, offer).Error > offer)
             offer *= 10;
 
         double noise = Inspection.Noise(law, failed.Deviation);
-        string cause = noiseGrowth * noise > failed.Error
-            ? Check.Text($"The limit is the characteristic function's own rounding, which is about {noise:0e0} of its value.")
-            : Check.Text($"That is the best of all rules, with {failed.Largest.Nodes} samples of its characteristic function.");
+        int samples = failed.Largest.Nodes;
+        string finding = Check.Text($"tolerance {tolerance} is out of reach for this model");
+        string error = Check.Text($"whose CDF has an estimated error of {failed.Error:0e0}");
+        string rounding = Check.Text($"own rounding, which is about {noise:0e0} of its value");
+        string cause = NoiseGrowth * noise > failed.Error
+            ? $"The limit is the characteristic function's {rounding}."
+            : Check.Text($"That is the best of all rules, with {samples} samples of its characteristic function.");
         string advice = offer < 1 ? Check.Text($"A tolerance of {offer:0e0} works.") : "No tolerance works.";
-        string finding = Check.Text($"tolerance {tolerance} is out of reach for this model, whose CDF has an estimated error of {failed.Error:0e0}.");
-        return new ArgumentOutOfRangeException(nameof(tolerance), $"{finding} {cause} {advice}");
+        return new ArgumentOutOfRangeException(nameof(tolerance), $"{finding}, {error}. {cause} {advice}");
     }
 }

@@ -1,6 +1,8 @@
 namespace HpcFrft.Inversion;
 
-/// <summary>The search for one quantile: the Newton steps of docs/inversion.md (20), inside a shrinking bracket.</summary>
+/// <summary>
+/// The search for one quantile: the Newton steps of docs/inversion.md (20), inside a shrinking bracket.
+/// </summary>
 internal struct QuantileSearch
 {
     /// <summary>The bracket starts this many deviations each way, for laws with the heaviest tails.</summary>
@@ -9,13 +11,20 @@ internal struct QuantileSearch
     /// <summary>The first guess is this many deviations from the centre, where the density may have a pole.</summary>
     private const double FirstGuess = 0.25;
 
-    /// <summary>Newton's steps go on while each leaves at most this share of the miss, in the tail's logarithm.</summary>
+    /// <summary>
+    /// Newton's steps go on while each leaves at most this share of the miss, in the tail's logarithm.
+    /// </summary>
     private const double Progress = 0.7;
 
-    /// <summary>Far beyond the law a tail may be noise, whose sign would spoil the bracket. A step grows the distance only so much.</summary>
+    /// <summary>
+    /// Far beyond the law a tail may be noise, whose sign would spoil the bracket. A step grows the distance only so
+    /// much.
+    /// </summary>
     private const double LongestStride = 8;
 
-    /// <summary>A bracket is split on a logarithmic scale if its ends' distances from the centre differ by this factor.</summary>
+    /// <summary>
+    /// A bracket is split on a logarithmic scale if its ends' distances from the centre differ by this factor.
+    /// </summary>
     private const double WideRatio = 4;
 
     private readonly double _centre, _deviation;
@@ -78,7 +87,9 @@ internal struct QuantileSearch
 
     private readonly bool IsInside(double x) => x > _low && x < _high;
 
-    /// <summary>The centre if it is inside. Otherwise the middle, on a logarithmic scale if the bracket is wide.</summary>
+    /// <summary>
+    /// The centre if it is inside. Otherwise the middle, on a logarithmic scale if the bracket is wide.
+    /// </summary>
     private readonly double Split()
     {
         if (IsInside(_centre))
@@ -88,7 +99,9 @@ internal struct QuantileSearch
 
         // With one end at the centre, each split multiplies the exponent of the distance by 3/2.
         double towardsCentre = Math.Max(far * Math.Sqrt(far / _deviation), double.Epsilon);
-        double distance = near > 0 ? Math.Sqrt(near) * Math.Sqrt(far) : Math.Min(far / 2, Math.Min(_deviation, towardsCentre));
+        double distance = near > 0
+            ? Math.Sqrt(near) * Math.Sqrt(far)
+            : Math.Min(far / 2, Math.Min(_deviation, towardsCentre));
         double split = _centre + (_low >= _centre ? distance : -distance);
         return far > WideRatio * near && IsInside(split) ? split : _low + ((_high - _low) / 2);
     }

@@ -6,7 +6,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion;
 
-/// <summary>Finds quantiles by the Newton step of docs/inversion.md (20), for a batch of probabilities at a time.</summary>
+/// <summary>
+/// Finds quantiles by the Newton step of docs/inversion.md (20), for a batch of probabilities at a time.
+/// </summary>
 internal readonly unsafe ref struct QuantileSolver(
     TailProbability tail, Density density, Tolerance tolerance, Span<double> quantiles, Span<double> errors)
 {
@@ -19,10 +21,14 @@ internal readonly unsafe ref struct QuantileSolver(
     /// <summary>The relative error that the density may have, since it is only a slope.</summary>
     private const double SlopeTolerance = 1e-4;
 
-    /// <summary>A search ends once its miss is this share of the error allowed, or that share and no longer shrinking.</summary>
+    /// <summary>
+    /// A search ends once its miss is this share of the error allowed, or that share and no longer shrinking.
+    /// </summary>
     private const double FineMiss = 1e-4, FairMiss = 0.1;
 
-    /// <summary>Even with an absolute tolerance, a quantile means nothing unless its tail is right to this share.</summary>
+    /// <summary>
+    /// Even with an absolute tolerance, a quantile means nothing unless its tail is right to this share.
+    /// </summary>
     private const double MeaningfulShare = 0.1;
 
     private readonly Span<double> _quantiles = quantiles, _errors = errors;
@@ -39,9 +45,8 @@ internal readonly unsafe ref struct QuantileSolver(
         double centre = law.Drift + LocalDrift.FromPhase(law, 0, deviation, 1);
         Span<QuantileSearch> batch = stackalloc QuantileSearch[Inverter.LoosePoints];
         (double Error, int Index) worst = (0, probabilities.IsEmpty ? -1 : 0);
-        for (int pass = 0; pass < 2; pass++)
+        foreach (bool isRelative in (ReadOnlySpan<bool>)[false, true])
         {
-            bool isRelative = pass == 1;
             for (int next = 0; next < probabilities.Length;)
             {
                 int count = 0;
@@ -68,12 +73,17 @@ internal readonly unsafe ref struct QuantileSolver(
     }
 
     [MethodImpl(Root)]
-    private void SolveBatch(scoped ref Solver solver, scoped Span<QuantileSearch> open, bool isRelative, ref (double Error, int Index) worst)
+    private void SolveBatch(
+        scoped ref Solver solver, scoped Span<QuantileSearch> open, bool isRelative,
+        ref (double Error, int Index) worst)
     {
         ErrorScale scale = isRelative ? ErrorScale.Relative : ErrorScale.Absolute;
         Quantities room = default;
         Span<Quantity> both = room[..2];
-        both[0] = new Quantity(tail, scale, isRelative == tolerance.IsRelative ? tolerance.Value / 2 : SmallTailTolerance);
+
+        // Half of the tolerance is left for the search's own miss.
+        double tailTolerance = isRelative == tolerance.IsRelative ? tolerance.Value / 2 : SmallTailTolerance;
+        both[0] = new Quantity(tail, scale, tailTolerance);
         both[1] = new Quantity(density, scale, isRelative ? SlopeTolerance : tolerance.Value) { IsGuide = true };
         double* x = stackalloc double[Inverter.LoosePoints];
         for (int step = 0; !open.IsEmpty; step++)
@@ -109,7 +119,9 @@ internal readonly unsafe ref struct QuantileSolver(
 
     private bool IsCloseEnough(in QuantileSearch search, double miss)
     {
-        double allowed = tolerance.IsRelative ? tolerance.Value * search.Tail : Math.Min(tolerance.Value, SmallTailTolerance * search.Tail);
+        double allowed = tolerance.IsRelative
+            ? tolerance.Value * search.Tail
+            : Math.Min(tolerance.Value, SmallTailTolerance * search.Tail);
         bool hasStalled = miss > search.LastMiss / 2;
         return !(miss > (hasStalled ? FairMiss : FineMiss) * allowed);
     }

@@ -8,7 +8,10 @@ namespace HpcFrft.Tests.Inversion;
 /// <summary>Laws with combs, gaps, edges and atoms.</summary>
 public class AwkwardLawTests
 {
-    /// <summary>Many equal jumps make a comb, whose characteristic function revives far beyond where it died. The oracle is Poisson's series.</summary>
+    /// <summary>
+    /// Many equal jumps make a comb, whose characteristic function revives far beyond where it died. The oracle is
+    /// Poisson's series.
+    /// </summary>
     [Theory]
     [InlineData(1e4, false)]
     [InlineData(3e5, false)]
@@ -16,7 +19,10 @@ public class AwkwardLawTests
     [InlineData(2e4, true)]
     public void ADistantRevivalIsNotMissed(double jumps, bool asFunction)
     {
-        IModel model = asFunction ? new FunctionModel(u => Complex.Exp((jumps * (Complex.FromPolarCoordinates(1, u) - 1)) - (0.02 * u * u)), jumps) : new Merton(0.2, jumps, 1, 0);
+        IModel model = asFunction
+            ? new FunctionModel(
+                u => Complex.Exp((jumps * (Complex.FromPolarCoordinates(1, u) - 1)) - (0.02 * u * u)), jumps)
+            : new Merton(0.2, jumps, 1, 0);
         double peak = Math.Exp(-1 / (12 * jumps)) / Math.Sqrt(2 * Math.PI * jumps), tolerance = 1e-7;
         double expected = peak * (1 + (Math.Exp(-12.5) * (1 + (jumps / (jumps + 1))))) / (0.2 * Math.Sqrt(2 * Math.PI));
         using var plan = DensityPlan.Create(model, [jumps], tolerance);
@@ -32,10 +38,13 @@ public class AwkwardLawTests
         double[] p = [0.001, 0.05, 0.3, 0.95, 0.99], x = new double[p.Length];
         using var plan = DensityPlan.Create(model, []);
         Assert.True(plan.Quantiles(model, p, x).MeetsTolerance);
-        Assert.All(p.Zip(x), pair => Expect.Near(pair.First, (Textbook.Normal((pair.Second - 1) / 0.03) + Textbook.Normal((pair.Second + 1) / 0.03)) / 2, 1e-10));
+        Assert.All(p.Zip(x), pair => Expect.Near(pair.First,
+            (Textbook.Normal((pair.Second - 1) / 0.03) + Textbook.Normal((pair.Second + 1) / 0.03)) / 2, 1e-10));
     }
 
-    /// <summary>A pole holds the median within 1e-40 of zero. The oracle is the gamma mixture, over the logarithm of its time.</summary>
+    /// <summary>
+    /// A pole holds the median within 1e-40 of zero. The oracle is the gamma mixture, over the logarithm of its time.
+    /// </summary>
     [Fact]
     public void OneDaysVarianceGammaHasAMedian()
     {
@@ -47,7 +56,8 @@ public class AwkwardLawTests
         for (int i = -8000; i < 100; i++)
         {
             double time = Math.Exp(i * 0.05);
-            cdf += Textbook.Normal((x[0] + (0.14 * 0.2 * time)) / (0.12 * Math.Sqrt(0.2 * time))) * Math.Pow(time, shape) * Math.Exp(-time) * 0.05 / SpecialFunctions.Gamma(shape);
+            cdf += Textbook.Normal((x[0] + (0.14 * 0.2 * time)) / (0.12 * Math.Sqrt(0.2 * time)))
+                * Math.Pow(time, shape) * Math.Exp(-time) * 0.05 / SpecialFunctions.Gamma(shape);
         }
         Expect.Near(0.5, cdf, 1e-10);
     }
@@ -72,11 +82,14 @@ public class AwkwardLawTests
     public void MertonWithoutDiffusionHasPrices(double lambda, double maturity)
     {
         var model = new Merton(0, lambda, -0.1, 0.1);
-        double jumps = lambda * maturity, start = Math.Exp(-jumps * (Math.Exp(-0.095) - 1)), weight = Math.Exp(-jumps), expected = weight * (start - 0.95);
+        double jumps = lambda * maturity, start = Math.Exp(-jumps * (Math.Exp(-0.095) - 1)),
+            weight = Math.Exp(-jumps), expected = weight * (start - 0.95);
         for (int n = 1; n < 90; n++)
         {
-            double forward = start * Math.Exp(-0.095 * n), deviation = 0.1 * Math.Sqrt(n), d = (Math.Log(forward / 0.95) / deviation) + (deviation / 2);
-            expected += (weight *= jumps / n) * ((forward * Textbook.Normal(d)) - (0.95 * Textbook.Normal(d - deviation)));
+            double forward = start * Math.Exp(-0.095 * n), deviation = 0.1 * Math.Sqrt(n),
+                d = (Math.Log(forward / 0.95) / deviation) + (deviation / 2);
+            expected += (weight *= jumps / n)
+                * ((forward * Textbook.Normal(d)) - (0.95 * Textbook.Normal(d - deviation)));
         }
         double[] call = new double[1];
         using var plan = EuropeanPlan.Create(model, new Market(1), maturity, [0.95]);

@@ -8,7 +8,8 @@ namespace HpcFrft.Tests.Inversion;
 
 public class DensityPlanTests
 {
-    private static readonly double[] Scores = [-1e6, -30, -9, -4, -1.3, -0.2, -1e-3, -1e-9, 0, 1e-7, 0.01, 0.6, 2, 6, 14, 100];
+    private static readonly double[] Scores =
+        [-1e6, -30, -9, -4, -1.3, -0.2, -1e-3, -1e-9, 0, 1e-7, 0.01, 0.6, 2, 6, 14, 100];
 
     private static readonly FsCheck.Gen<(VarianceGamma Law, double Tolerance)> Cases =
         from scale in LogUniform(1e-4, 1e4)
@@ -17,7 +18,8 @@ public class DensityPlanTests
         from theta in LogUniform(0.01, 100)
         from mu in Gen.OneOf(Gen.Constant(0.0), Uniform(-20, 20))
         from tolerance in Gen.Elements(1e-6, 1e-10, 1e-10, 1e-12)
-        select (new VarianceGamma(mu * scale, skew * scale / (shape * theta), scale / Math.Sqrt(shape * theta), shape, theta), tolerance);
+        select (new VarianceGamma(mu * scale, skew * scale / (shape * theta), scale / Math.Sqrt(shape * theta), shape,
+            theta), tolerance);
 
     [Fact]
     public void AFreshPlanMeetsItsTolerance() => ForAll(Cases, c =>
@@ -28,13 +30,15 @@ public class DensityPlanTests
     }, count: 150);
 
     [Fact]
-    public void AMovedPlanIsRightOrSaysThatItIsNot() => ForAll(Cases.Zip(LogUniform(0.01, 3), Uniform(-1, 1).ArrayOf(5)), c =>
+    public void AMovedPlanIsRightOrSaysThatItIsNot() =>
+        ForAll(Cases.Zip(LogUniform(0.01, 3), Uniform(-1, 1).ArrayOf(5)), c =>
     {
         ((VarianceGamma law, double tolerance), double size, double[] way) = c;
         double[] x = PointsOf(law);
         using var plan = DensityPlan.Create(law, x, tolerance);
         double Moved(double value, int i) => value * Math.Exp(size * way[i]);
-        var moved = new VarianceGamma(law.Mu + (size * way[0] * Deviation(law)), Moved(law.Delta, 1), Moved(law.Sigma, 2), Moved(law.Alpha, 3), Moved(law.Theta, 4));
+        var moved = new VarianceGamma(law.Mu + (size * way[0] * Deviation(law)), Moved(law.Delta, 1),
+            Moved(law.Sigma, 2), Moved(law.Alpha, 3), Moved(law.Theta, 4));
         Assert.True(IsRightOrFlagged(plan, moved, x, tolerance) || size > 0.04, $"{plan.Design}");
     }, count: 200);
 
@@ -93,7 +97,10 @@ public class DensityPlanTests
         Assert.True(accuracy.MeetsTolerance, $"{accuracy} {plan.Design}");
         double floor = 1e-3 / Math.Sqrt(-2 * model.PsiAt(1e-3, horizon).Real);
         for (int i = 0; i < 3; i++)
-            Expect.Near(Textbook.Price(model, new(1), horizon, Math.Exp(x[i] - cumulant)).Gamma / Math.Exp(x[i] - cumulant), pdf[i], 1e-10 * Math.Max(pdf[i], floor));
+        {
+            Expect.Near(Textbook.Price(model, new(1), horizon, Math.Exp(x[i] - cumulant)).Gamma
+                / Math.Exp(x[i] - cumulant), pdf[i], 1e-10 * Math.Max(pdf[i], floor));
+        }
     }, count: 25);
 
     [Theory]
@@ -125,13 +132,18 @@ public class DensityPlanTests
     {
         (FunctionModel Model, Func<double, double> Pdf, Func<double, double> Cdf) law = name switch
         {
-            "normal" => (new(u => Complex.Exp(new Complex(-u * u / 2, 3 * u))), x => Math.Exp(-(x - 3) * (x - 3) / 2) / Math.Sqrt(2 * Math.PI), x => Textbook.Normal(x - 3)),
-            "cauchy" => (new(u => Math.Exp(-u)), x => 1 / (Math.PI * (1 + (x * x))), x => 0.5 + (Math.Atan(x) / Math.PI)),
-            "laplace" => (new(u => Complex.Exp(new Complex(0, 2 * u)) / (1 + (u * u)), centre: 2), x => Math.Exp(-Math.Abs(x - 2)) / 2, x => x < 2 ? Math.Exp(x - 2) / 2 : 1 - (Math.Exp(2 - x) / 2)),
-            _ => (new(u => Complex.Pow(new Complex(1, -u), -2)), x => Math.Max(x, 0) * Math.Exp(-x), x => x < 0 ? 0 : 1 - ((1 + x) * Math.Exp(-x))),
+            "normal" => (new(u => Complex.Exp(new Complex(-u * u / 2, 3 * u))),
+                x => Math.Exp(-(x - 3) * (x - 3) / 2) / Math.Sqrt(2 * Math.PI), x => Textbook.Normal(x - 3)),
+            "cauchy" =>
+                (new(u => Math.Exp(-u)), x => 1 / (Math.PI * (1 + (x * x))), x => 0.5 + (Math.Atan(x) / Math.PI)),
+            "laplace" => (new(u => Complex.Exp(new Complex(0, 2 * u)) / (1 + (u * u)), centre: 2),
+                x => Math.Exp(-Math.Abs(x - 2)) / 2, x => x < 2 ? Math.Exp(x - 2) / 2 : 1 - (Math.Exp(2 - x) / 2)),
+            _ => (new(u => Complex.Pow(new Complex(1, -u), -2)), x => Math.Max(x, 0) * Math.Exp(-x),
+                x => x < 0 ? 0 : 1 - ((1 + x) * Math.Exp(-x))),
         };
         var grid = new UniformGrid(-20, 0.25, 201);
-        double[] pdf = new double[grid.Count], cdf = new double[grid.Count], p = [1e-5, 0.3, 0.5, 0.99], quantiles = new double[4];
+        double[] pdf = new double[grid.Count], cdf = new double[grid.Count], p = [1e-5, 0.3, 0.5, 0.99],
+            quantiles = new double[4];
         using var plan = DensityPlan.Create(law.Model, grid, 1e-11);
         Assert.True(plan.PdfAndCdf(law.Model, pdf, cdf).MeetsTolerance);
         Assert.True(plan.Quantiles(law.Model, p, quantiles).MeetsTolerance);
@@ -151,7 +163,8 @@ public class DensityPlanTests
         {
             using var plan = DensityPlan.Create(model, new UniformGrid(-1, 0.05, 41));
             Assert.Equal(rule, plan.Design.Rule);
-            double[] pdf = new double[41], cdf = new double[41], p = [0.3], x = new double[1], scratch = new double[plan.ScratchLength + 1];
+            double[] pdf = new double[41], cdf = new double[41], p = [0.3], x = new double[1],
+                scratch = new double[plan.ScratchLength + 1];
             Array.Fill(scratch, double.NaN);
             Expect.NoAllocation(() => plan.PdfAndCdf(model, pdf, cdf, scratch.AsSpan(1)));
             Array.Fill(scratch, double.NaN);
@@ -174,11 +187,19 @@ public class DensityPlanTests
     {
         double[] x = [0.5];
         Assert.Contains("out of reach", Expect.Refuses("tolerance", () => DensityPlan.Create(Laws.Vg, x, 1e-15)));
-        Assert.Contains("out of reach", Expect.Refuses("tolerance", () => DensityPlan.Create(new FunctionModel(u => u == 0 ? 1 : Math.Sin(u) / u), x)));
-        IModel[] atoms = [new Merton(0, 1, 0.1, 0.2), new Kou(0, 2, 0.5, 3, 3), new Cgmy(1, 5, 5, -0.5), new Cgmy(1.9, 40, 1.23, -0.5), new Cgmy(0.1, 5, 5, -0.05), new Merton(0, 1e-6, 0.1, 0.2), new Kou(0, 0, 0.5, 3, 3), new FunctionModel(u => Complex.Exp(50 * (Complex.FromPolarCoordinates(1, u) - 1)))];
-        Assert.All(atoms, model => Assert.Contains("atom", Expect.Refuses("model", () => DensityPlan.Create(model, x))));
+        Assert.Contains("out of reach", Expect.Refuses("tolerance",
+            () => DensityPlan.Create(new FunctionModel(u => u == 0 ? 1 : Math.Sin(u) / u), x)));
+        IModel[] atoms = [new Merton(0, 1, 0.1, 0.2), new Kou(0, 2, 0.5, 3, 3), new Cgmy(1, 5, 5, -0.5),
+            new Cgmy(1.9, 40, 1.23, -0.5), new Cgmy(0.1, 5, 5, -0.05), new Merton(0, 1e-6, 0.1, 0.2),
+            new Kou(0, 0, 0.5, 3, 3), new FunctionModel(u =>
+            Complex.Exp(50 * (Complex.FromPolarCoordinates(1, u) - 1)))];
+        Assert.All(
+            atoms, model => Assert.Contains("atom", Expect.Refuses("model", () => DensityPlan.Create(model, x))));
         foreach (double from in new[] { 0, 2.0 })
-            Assert.Contains("NaN", Expect.Refuses("model", () => DensityPlan.Create(new FunctionModel(u => u > from ? double.NaN : Math.Exp(-u * u)), x)));
+        {
+            Assert.Contains("NaN", Expect.Refuses("model",
+                () => DensityPlan.Create(new FunctionModel(u => u > from ? double.NaN : Math.Exp(-u * u)), x)));
+        }
         Expect.Refuses("model", () => DensityPlan.Create(new FunctionModel(u => 2 * Math.Exp(-u * u)), x));
         Expect.Refuses("model", () => DensityPlan.Create(default(VarianceGamma), x));
         Expect.Refuses("horizon", () => DensityPlan.Create(Laws.Vg, x, horizon: 0));
@@ -203,9 +224,11 @@ public class DensityPlanTests
         Assert.Throws<ObjectDisposedException>(() => plan.Pdf(Laws.Vg, one));
     }
 
-    private static double Deviation(VarianceGamma m) => Math.Sqrt(m.Alpha * m.Theta * ((m.Sigma * m.Sigma) + (m.Delta * m.Delta * m.Theta)));
+    private static double Deviation(VarianceGamma m) =>
+        Math.Sqrt(m.Alpha * m.Theta * ((m.Sigma * m.Sigma) + (m.Delta * m.Delta * m.Theta)));
 
-    private static double[] PointsOf(VarianceGamma law) => [.. Scores.Select(score => law.Mu + (score * Deviation(law)))];
+    private static double[] PointsOf(VarianceGamma law) =>
+        [.. Scores.Select(score => law.Mu + (score * Deviation(law)))];
 
     /// <summary>Returns whether the plan claims its tolerance, and checks the claim.</summary>
     private static bool IsRightOrFlagged(DensityPlan plan, VarianceGamma law, double[] x, double tolerance)
@@ -215,7 +238,8 @@ public class DensityPlanTests
             return false;
         for (int i = 0; i < x.Length; i++)
         {
-            Expect.Near(law.Density(x[i]), pdf[i], tolerance * Math.Min(Math.Max(law.Density(x[i]), 1 / Deviation(law)), 1e300), $"pdf at {x[i]}, {plan.Design}:");
+            Expect.Near(law.Density(x[i]), pdf[i], tolerance
+                * Math.Min(Math.Max(law.Density(x[i]), 1 / Deviation(law)), 1e300), $"pdf at {x[i]}, {plan.Design}:");
             if (Math.Abs(x[i] - law.Mu) < 50 * Deviation(law) && i % 2 == 0)
                 Expect.Near(Textbook.Cdf(law, x[i]), cdf[i], tolerance, $"cdf at {x[i]}, {plan.Design}:");
             Assert.True(pdf[i] >= 0 && cdf[i] is >= 0 and <= 1 && (i == 0 || cdf[i] >= cdf[i - 1] - tolerance));

@@ -4,7 +4,9 @@ using HpcFrft.Pricing;
 
 namespace HpcFrft.Tests.Inversion;
 
-/// <summary>Points and laws at which part of an integral vanishes. The oracle is the normal law's closed form.</summary>
+/// <summary>
+/// Points and laws at which part of an integral vanishes. The oracle is the normal law's closed form.
+/// </summary>
 public class ExtremeScaleTests
 {
     /// <summary>The planned price is within its tolerance with no integral at all, but the digital is not.</summary>
@@ -36,7 +38,9 @@ public class ExtremeScaleTests
         Expect.Near(Textbook.Normal(1), cdf[0], 1e-4);
     }
 
-    /// <summary>The saddle lies between the poles, and the integral through it underflows. Only residues remain.</summary>
+    /// <summary>
+    /// The saddle lies between the poles, and the integral through it underflows. Only residues remain.
+    /// </summary>
     [Theory]
     [InlineData(1e-12)]
     [InlineData(0.8)]

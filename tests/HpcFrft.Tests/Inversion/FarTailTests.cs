@@ -18,16 +18,19 @@ public class FarTailTests
     public void ReferenceOptionsHoldToNineDigits(bool together)
     {
         Reference[] all = Reference.Rows("option-tails.csv");
-        foreach (Reference[] rows in all.GroupBy(row => (row.Law, row["maturity"], together ? 0 : row["strike"])).Select(chain => chain.ToArray()))
+        foreach (Reference[] rows in all.GroupBy(row => (row.Law, row["maturity"], together ? 0 : row["strike"]))
+            .Select(chain => chain.ToArray()))
         {
             (IModel model, Market market, double maturity) = (rows[0].Model, rows[0].Market, rows[0]["maturity"]);
-            using var plan = EuropeanPlan.Create(model, market, maturity, [.. rows.Select(row => row["strike"])], Relative);
+            using var plan =
+                EuropeanPlan.Create(model, market, maturity, [.. rows.Select(row => row["strike"])], Relative);
             double[][] columns = [.. Enumerable.Range(0, 7).Select(_ => new double[rows.Length])];
             var digitals = new OptionOutputs { DigitalCalls = columns[2], DigitalPuts = columns[3] };
             plan.Price(model, market, maturity, columns[0], columns[1]).ThrowIfNotMet();
             plan.Evaluate(model, market, maturity, digitals).ThrowIfNotMet();
             plan.Volatilities(model, market, maturity, columns[4]).ThrowIfNotMet();
-            plan.PriceWithGreeks(model, market, maturity, columns[0], columns[1], columns[5], columns[6]).ThrowIfNotMet();
+            plan.PriceWithGreeks(model, market, maturity, columns[0], columns[1], columns[5], columns[6])
+                .ThrowIfNotMet();
             for (int i = 0; i < rows.Length; i++)
             {
                 int side = rows[i].Text("kind") == "call" ? 0 : 1;
@@ -44,7 +47,8 @@ public class FarTailTests
     public void ReferenceDensitiesHoldToNineDigits(bool together)
     {
         Reference[] all = Reference.Rows("density-tails.csv");
-        foreach (Reference[] rows in all.GroupBy(row => (row.Law, together ? 0 : row["x"])).Select(law => law.ToArray()))
+        foreach (Reference[] rows in all.GroupBy(row => (row.Law, together ? 0 : row["x"]))
+            .Select(law => law.ToArray()))
         {
             IModel model = rows[0].Model;
             using var plan = DensityPlan.Create(model, [.. rows.Select(row => row["x"])], Relative, rows[0]["horizon"]);
@@ -75,7 +79,8 @@ public class FarTailTests
         {
             using var plan = DensityPlan.Create(normal, x, tolerance);
             plan.LogPdf(normal, logPdf).ThrowIfNotMet();
-            Assert.All(x.Zip(logPdf), pair => Expect.Near((-pair.First * pair.First / 2) - Math.Log(Constants.Sqrt2Pi), pair.Second, Digits));
+            Assert.All(x.Zip(logPdf), pair =>
+                Expect.Near((-pair.First * pair.First / 2) - Math.Log(Constants.Sqrt2Pi), pair.Second, Digits));
         }
         using var relative = DensityPlan.Create(normal, x, Relative);
         relative.Pdf(normal, pdf).ThrowIfNotMet();
@@ -95,7 +100,8 @@ public class FarTailTests
         {
             double radius = double.Hypot(0.5, x[i]);
             double bessel = Math.Log(SpecialFunctions.BesselK1e(15 * radius)) - (15 * radius);
-            Expect.Near(Math.Log(7.5 / (Math.PI * radius)) + bessel + (0.5 * Math.Sqrt(200)) - (5 * x[i]), logPdf[i], Digits);
+            Expect.Near(
+                Math.Log(7.5 / (Math.PI * radius)) + bessel + (0.5 * Math.Sqrt(200)) - (5 * x[i]), logPdf[i], Digits);
         }
     }
 
@@ -120,7 +126,8 @@ public class FarTailTests
         foreach (Tolerance tolerance in new[] { Relative, Tolerance.Absolute(1e-10) })
         {
             using var plan = EuropeanPlan.Create(model, market, 1 / 365.0, strikes, tolerance);
-            plan.Evaluate(model, market, 1 / 365.0, new OptionOutputs { Calls = calls, Volatilities = volatilities }).ThrowIfNotMet();
+            plan.Evaluate(model, market, 1 / 365.0, new OptionOutputs { Calls = calls, Volatilities = volatilities })
+                .ThrowIfNotMet();
             Assert.All(volatilities, volatility => AssertDigits(0.2, volatility, "volatility"));
             Assert.Equal(0, calls[5]);
         }
@@ -134,7 +141,8 @@ public class FarTailTests
         using var plan = DensityPlan.Create(nig, []);
         plan.Quantiles(nig, [1e-15, 1 - 1e-15], x).ThrowIfNotMet();
         double Density(double at) =>
-            7.5 / (Math.PI * double.Hypot(0.5, at)) * SpecialFunctions.BesselK1(15 * double.Hypot(0.5, at)) * Math.Exp((0.5 * Math.Sqrt(200)) - (5 * at));
+            7.5 / (Math.PI * double.Hypot(0.5, at)) * SpecialFunctions.BesselK1(15 * double.Hypot(0.5, at))
+                * Math.Exp((0.5 * Math.Sqrt(200)) - (5 * at));
         Expect.Near(1e-15, Integrate.GaussLegendre(Density, x[0] - 4, x[0]), 1e-19);
         Expect.Near(1 - (1 - 1e-15), Integrate.GaussLegendre(Density, x[1], x[1] + 2), 1e-19);
     }
@@ -164,11 +172,13 @@ public class FarTailTests
             using var wings = EuropeanPlan.Create(model, new Market(1), 1, [1e-3, 1, 500], Relative);
             double[] scratch = new double[Math.Max(tails.ScratchLength, wings.ScratchLength)];
             Array.Fill(scratch, double.NaN);
-            Expect.NoAllocation(() => tails.Evaluate(model, new DensityOutputs { LogPdf = first, Survival = second }, scratch).ThrowIfNotMet());
+            Expect.NoAllocation(() => tails.Evaluate(model, new DensityOutputs { LogPdf = first, Survival = second },
+                scratch).ThrowIfNotMet());
             Expect.NoAllocation(() => tails.UpperQuantiles(model, p, first, scratch).ThrowIfNotMet());
             Array.Fill(scratch, double.NaN);
             Expect.NoAllocation(() =>
-                wings.Evaluate(model, new Market(1), 1, new OptionOutputs { Thetas = first, Rhos = second, Volatilities = third }, scratch).ThrowIfNotMet());
+                wings.Evaluate(model, new Market(1), 1, new OptionOutputs { Thetas = first, Rhos = second,
+                    Volatilities = third }, scratch).ThrowIfNotMet());
         }
         Check(new Heston(0.04, 2, 0.05, 0.35, -0.6));
         Check(new Merton(0.15, 0.4, -0.12, 0.18));
@@ -177,12 +187,14 @@ public class FarTailTests
     [Fact]
     public void AToleranceThatADoubleCannotGiveIsRefusedWithTheRange()
     {
-        Assert.All([1e-16, 0, 1, double.NaN], value => Assert.Contains("1e-12", Expect.Refuses("tolerance", () => Tolerance.Relative(value))));
+        Assert.All([1e-16, 0, 1, double.NaN],
+            value => Assert.Contains("1e-12", Expect.Refuses("tolerance", () => Tolerance.Relative(value))));
         Expect.Refuses("tolerance", () => DensityPlan.Create(Laws.Vg, [0], default(Tolerance)));
 
         // The released overload takes an untyped default, which is zero.
         Expect.Refuses("tolerance", () => DensityPlan.Create(Laws.Vg, [0], default));
     }
 
-    private static void AssertDigits(double expected, double actual, string what) => Expect.Near(expected, actual, Digits * expected, what);
+    private static void AssertDigits(double expected, double actual, string what) =>
+        Expect.Near(expected, actual, Digits * expected, what);
 }

@@ -15,10 +15,12 @@ public class FunctionModelTests
     [InlineData(40_000, 0.3)]
     public void AMovedLawThatRevivesIsServed(int trials, double smoothing)
     {
-        FunctionModel Binomial(double s) => new(u => Complex.Pow((1 + Complex.FromPolarCoordinates(1, u)) / 2, trials) * Math.Exp(-s * s * u * u / 2));
+        FunctionModel Binomial(double s) =>
+            new(u => Complex.Pow((1 + Complex.FromPolarCoordinates(1, u)) / 2, trials) * Math.Exp(-s * s * u * u / 2));
         double x = (trials / 2) - 8.75;
         double expected = Enumerable.Range(0, trials + 1)
-            .Sum(k => Math.Exp(SpecialFunctions.BinomialLn(trials, k) - (trials * Math.Log(2))) * Textbook.Normal((x - k) / smoothing));
+            .Sum(k => Math.Exp(SpecialFunctions.BinomialLn(trials, k) - (trials * Math.Log(2)))
+                * Textbook.Normal((x - k) / smoothing));
         using var plan = DensityPlan.Create(Binomial(0.55), [x], 1e-8);
         Expect.Near(expected, CdfOf(plan, Binomial(smoothing)), 1e-8);
     }
@@ -40,30 +42,58 @@ public class FunctionModelTests
     }
 
     [Theory]
-    [InlineData(0.15)]
-    [InlineData(0.4)]
-    public void AGammaLawWithAPoleHasNoAtom(double shape)
+    [InlineData(0.003, 1e-6)]
+    [InlineData(0.05, 1e-10)]
+    [InlineData(0.15, 1e-8)]
+    [InlineData(0.4, 1e-8)]
+    public void AGammaLawWithAPoleHasNoAtom(double shape, double tolerance)
     {
         var gamma = new FunctionModel(u => Complex.Pow(new Complex(1, -u), -shape));
         foreach (double x in new[] { -1, 0, 1e-9, 0.3, 5 })
         {
-            using var plan = DensityPlan.Create(gamma, [x], 1e-8);
-            Expect.Near(x > 0 ? SpecialFunctions.GammaLowerRegularized(shape, x) : 0, CdfOf(plan, gamma), 1e-8);
+            using var plan = DensityPlan.Create(gamma, [x], tolerance);
+            Expect.Near(x > 0 ? SpecialFunctions.GammaLowerRegularized(shape, x) : 0, CdfOf(plan, gamma), tolerance);
         }
     }
 
-    /// <summary>The oracle is the stable law's series in powers of 1 / x, which converges for an index below 1.</summary>
+    /// <summary>The function falls so slowly that the density is an integral only by its oscillation.</summary>
     [Theory]
+    [InlineData(0.02)]
     [InlineData(0.3)]
-    [InlineData(0.2)]
-    public void AStableLawWithASmallIndexHasNoAtom(double index)
+    [InlineData(0.5)]
+    public void ADensityIsServedAwayFromItsPole(double shape)
     {
-        var stable = new FunctionModel(u => Math.Exp(-Math.Pow(Math.Abs(u), index)));
+        var gamma = new FunctionModel(u => Complex.Pow(new Complex(1, -u), -shape));
+        double[] x = [-1, 0.01, 0.5, 1.7, 6];
+        double[] pdf = new double[x.Length];
+        using var plan = DensityPlan.Create(gamma, x, 1e-9);
+        plan.Pdf(gamma, pdf).ThrowIfNotMet();
+        for (int i = 0; i < x.Length; i++)
+        {
+            double expected = x[i] > 0
+                ? Math.Pow(x[i], shape - 1) * Math.Exp(-x[i]) / SpecialFunctions.Gamma(shape)
+                : 0;
+            Expect.Near(expected, pdf[i], 1e-9 * Math.Max(expected, 1 / Math.Sqrt(shape)));
+        }
+    }
+
+    /// <summary>
+    /// The oracle is the stable law's series in powers of 1 / x, which converges for an index below 1.
+    /// </summary>
+    [Theory]
+    [InlineData(0.3, 0)]
+    [InlineData(0.2, 0)]
+    [InlineData(0.05, 0)]
+    [InlineData(0.1, 7.5)]
+    public void AStableLawWithASmallIndexHasNoAtom(double index, double location)
+    {
+        var stable = new FunctionModel(u => Complex.Exp(new Complex(-Math.Pow(u, index), location * u)));
         foreach (double x in new[] { 0.5, 3, 1e9 })
         {
             double tail = Enumerable.Range(1, 80).Sum(n =>
-                -Math.Pow(-Math.Pow(x, -index), n) * SpecialFunctions.Gamma(n * index) / SpecialFunctions.Factorial(n) * double.SinPi(n * index / 2));
-            using var plan = DensityPlan.Create(stable, [x], 1e-8);
+                -Math.Pow(-Math.Pow(x, -index), n) * SpecialFunctions.Gamma(n * index)
+                    / SpecialFunctions.Factorial(n) * double.SinPi(n * index / 2));
+            using var plan = DensityPlan.Create(stable, [x + location], 1e-8);
             Expect.Near(1 - (tail / Math.PI), CdfOf(plan, stable), 1e-8);
         }
     }
@@ -75,7 +105,8 @@ public class FunctionModelTests
     {
         var law = new FunctionModel(u => Math.Pow(Sinc(u / 2), uniforms));
         string message = Expect.Refuses("tolerance", () => DensityPlan.Create(law, [0.25], 1e-12));
-        double offer = double.Parse(Regex.Match(message, @"A tolerance of (\S+) works").Groups[1].Value, CultureInfo.InvariantCulture);
+        double offer = double.Parse(
+            Regex.Match(message, @"A tolerance of (\S+) works").Groups[1].Value, CultureInfo.InvariantCulture);
         Expect.AtMost(uniforms == 1 ? 1e-4 : 1e-8, offer);
         for (double tolerance = offer; tolerance < 1; tolerance *= 17)
         {

@@ -9,13 +9,19 @@ public class LaplaceTests
 {
     [Fact]
     public void DampedWavesAreMetAtAnyScale() => ForAll(
-        from time in LogUniform(1e-6, 1e6) from rate in Uniform(-20, 10) from cycles in LogUniform(0.01, 3000) from tolerance in Gen.Elements(1e-6, 1e-10) select (time, rate, cycles, tolerance), c =>
+        from time in LogUniform(1e-6, 1e6)
+        from rate in Uniform(-20, 10)
+        from cycles in LogUniform(0.01, 3000)
+        from tolerance in Gen.Elements(1e-6, 1e-10)
+        select (time, rate, cycles, tolerance), c =>
     {
         (double a, double w) = (c.rate / c.time, c.cycles / c.time);
         double[] f = new double[1];
-        Accuracy accuracy = Laplace.Invert(s => (s - a) / (((s - a) * (s - a)) + (w * w)), [c.time], f, abscissa: Math.Max(a, 0), c.tolerance, highestFrequency: w);
+        Accuracy accuracy = Laplace.Invert(s => (s - a) / (((s - a) * (s - a)) + (w * w)), [c.time], f,
+            abscissa: Math.Max(a, 0), c.tolerance, highestFrequency: w);
         double exact = Math.Exp(c.rate) * Math.Cos(c.cycles);
-        Assert.True(accuracy.MeetsTolerance || c.cycles > 100 || (c.rate > 0 && Math.Abs(Math.Cos(c.cycles)) < 0.1), $"{accuracy}");
+        Assert.True(accuracy.MeetsTolerance || c.cycles > 100 || (c.rate > 0 && Math.Abs(Math.Cos(c.cycles)) < 0.1),
+            $"{accuracy}");
         if (accuracy.MeetsTolerance)
             Expect.Near(exact, f[0], c.tolerance * Math.Max(1, Math.Abs(exact)));
     });
@@ -27,7 +33,8 @@ public class LaplaceTests
     public void APoleBeyondTheTaperIsFound(double frequency, double time)
     {
         double[] f = new double[1];
-        Assert.True(Laplace.Invert(s => frequency / ((s * s) + (frequency * frequency)), [time], f, tolerance: 1e-8).MeetsTolerance);
+        Assert.True(Laplace.Invert(s => frequency / ((s * s) + (frequency * frequency)), [time], f, tolerance: 1e-8)
+            .MeetsTolerance);
         Expect.Near(Math.Sin(frequency * time), f[0], 1e-8);
     }
 
@@ -53,12 +60,14 @@ public class LaplaceTests
     [InlineData(20, 17, 1e-10)]
     [InlineData(-0.5, 1, 1e-11)]
     public void PowersAreMet(double power, double time, double tolerance) =>
-        AssertMet(s => SpecialFunctions.Gamma(power + 1) / Complex.Pow(s, power + 1), time, Math.Pow(time, power), tolerance);
+        AssertMet(
+            s => SpecialFunctions.Gamma(power + 1) / Complex.Pow(s, power + 1), time, Math.Pow(time, power), tolerance);
 
     [Theory]
     [InlineData(8.5)]
     [InlineData(16.5)]
-    public void ALargeLatePartIsNotFoldedBack(double delay) => AssertMet(s => (1 + (1e9 * Complex.Exp(-delay * s))) / (s + 1), 1, Math.Exp(-1), 1e-10);
+    public void ALargeLatePartIsNotFoldedBack(double delay) =>
+        AssertMet(s => (1 + (1e9 * Complex.Exp(-delay * s))) / (s + 1), 1, Math.Exp(-1), 1e-10);
 
     [Fact]
     public void BranchPointsAndWeakPolesBeyondTheTaperAreFound() => ForAll(LogUniform(50, 5000), time =>
@@ -80,18 +89,21 @@ public class LaplaceTests
     {
         double[] alone = new double[1], among = new double[4];
         Laplace.Invert(s => 1 / Complex.Sqrt((s * s) + 1), [2.5], alone, tolerance: 1e-12);
-        Assert.True(Laplace.Invert(s => 1 / Complex.Sqrt((s * s) + 1), [30, 2.5, 1e-7, 2], among, tolerance: 1e-12).MeetsTolerance);
+        Assert.True(Laplace.Invert(s => 1 / Complex.Sqrt((s * s) + 1), [30, 2.5, 1e-7, 2], among, tolerance: 1e-12)
+            .MeetsTolerance);
         Expect.Near(alone[0], among[1], 1e-14);
     }
 
     [Fact]
-    public void AWrongAbscissaIsFlagged() => Assert.False(Laplace.Invert(s => 1 / (s - 3), [4], new double[1]).MeetsTolerance);
+    public void AWrongAbscissaIsFlagged() =>
+        Assert.False(Laplace.Invert(s => 1 / (s - 3), [4], new double[1]).MeetsTolerance);
 
     [Fact]
     public void BadInputIsRefusedBeforeAnythingIsWritten()
     {
         double[] f = [7, 7];
-        Assert.All([0, -1, double.NaN], time => Expect.Refuses("times", () => Laplace.Invert(s => 1 / s, [1, time], f)));
+        Assert.All(
+            [0, -1, double.NaN], time => Expect.Refuses("times", () => Laplace.Invert(s => 1 / s, [1, time], f)));
         Expect.Refuses("originals", () => Laplace.Invert(s => 1 / s, [1], f));
         Expect.Refuses("transform", () => Laplace.Invert(null, [1, 2], f));
         Expect.Refuses("transform", () => Laplace.Invert(s => s.Real < 1 ? Complex.NaN : 1 / s, [1, 200], f));

@@ -8,7 +8,9 @@ namespace HpcFrft.Inversion.Contours;
 /// </summary>
 internal readonly record struct Hyperbola : IContour
 {
-    /// <summary>The flat edge leans by this share of the steep one's angle, so that a power law decays on it too.</summary>
+    /// <summary>
+    /// The flat edge leans by this share of the steep one's angle, so that a power law decays on it too.
+    /// </summary>
     private const double FlatShare = 1.0 / 16;
 
     private readonly double _centre;

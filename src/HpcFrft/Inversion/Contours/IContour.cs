@@ -1,6 +1,8 @@
 namespace HpcFrft.Inversion.Contours;
 
-/// <summary>Where the integral runs: a curve that is symmetric about the real axis, with equal steps along it.</summary>
+/// <summary>
+/// Where the integral runs: a curve that is symmetric about the real axis, with equal steps along it.
+/// </summary>
 internal interface IContour
 {
     /// <summary>The c at which it crosses the real axis.</summary>

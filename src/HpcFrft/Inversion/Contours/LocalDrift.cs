@@ -14,8 +14,15 @@ internal static unsafe class LocalDrift
     /// <summary>A characteristic function that has fallen by this exponent, to 1e-13, has died out.</summary>
     private const double Dead = 30;
 
-    /// <summary>The first frequency of <see cref="FromPhase"/>, in reciprocal deviations: no phase has wrapped yet.</summary>
+    /// <summary>
+    /// The first frequency of <see cref="FromPhase"/>, in reciprocal deviations: no phase has wrapped yet.
+    /// </summary>
     private const double FirstFrequency = 1e-15;
+
+    /// <summary>
+    /// Until the function begins to fall the phase is straight, so frequencies may rise by this ratio.
+    /// </summary>
+    private const double EarlyRatio = 16;
 
     /// <summary>Each slope of the phase is taken over this share of its frequency.</summary>
     private const double BaselineShare = 1.0 / 16;
@@ -23,7 +30,9 @@ internal static unsafe class LocalDrift
     /// <summary>A phase that is this many radians off its forecast has passed a zero, or is noise.</summary>
     private const double LargestSurprise = 1;
 
-    /// <summary>A drift that turns the phase by less than this many radians, where it was measured, is not worth having.</summary>
+    /// <summary>
+    /// A drift that turns the phase by less than this many radians, where it was measured, is not worth having.
+    /// </summary>
     private const double LeastTurn = 4;
 
     /// <summary>From Re K on the two sides of an interval of dampings: docs/inversion.md (6).</summary>
@@ -54,13 +63,15 @@ internal static unsafe class LocalDrift
     /// <param name="law">The law, which need not be known off that line.</param>
     /// <param name="damping">The line's real part.</param>
     /// <param name="deviation">The law's standard deviation.</param>
-    /// <param name="farthest">The frequency at which to stop, in reciprocal deviations, if the function still lives.</param>
+    /// <param name="farthest">
+    /// The frequency at which to stop, in reciprocal deviations, if the function still lives.
+    /// </param>
     public static double FromPhase(in Law law, double damping, double deviation, double farthest)
     {
         double top = law.Cumulant(damping).Real;
         double drift = 0;
         double reached = 0;
-        for (double scaled = FirstFrequency; scaled <= farthest; scaled *= scaled < BaselineShare ? 16 : 2)
+        for (double scaled = FirstFrequency; scaled <= farthest; scaled *= scaled * EarlyRatio < 1 ? EarlyRatio : 2)
         {
             double frequency = scaled / deviation;
             double next = frequency * (1 + BaselineShare);

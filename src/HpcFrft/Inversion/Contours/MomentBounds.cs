@@ -17,7 +17,9 @@ internal readonly unsafe struct MomentBounds(Samples powers)
 
     public Samples Powers => powers;
 
-    /// <summary>The powers' distances, as shares of the expected best one. They leave room for the law to move.</summary>
+    /// <summary>
+    /// The powers' distances, as shares of the expected best one. They leave room for the law to move.
+    /// </summary>
     private static ReadOnlySpan<double> Spread => [0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 2.4];
 
     /// <summary>Bends a distance so that it stays inside a gap, which may be infinite.</summary>
@@ -43,7 +45,9 @@ internal readonly unsafe struct MomentBounds(Samples powers)
         powers.Evaluate(law);
     }
 
-    /// <summary>Writes K(p) + log B(p) for each power: the integral along Re s = p is at most exp(that - p y).</summary>
+    /// <summary>
+    /// Writes K(p) + log B(p) for each power: the integral along Re s = p is at most exp(that - p y).
+    /// </summary>
     /// <param name="law">The law.</param>
     /// <param name="integrand">What is inverted.</param>
     /// <param name="peak">A bound on the density of the law tilted by any of the powers.</param>
@@ -62,6 +66,7 @@ internal readonly unsafe struct MomentBounds(Samples powers)
         {
             for (nint i = 0; i < Count; i += V.Width)
             {
+                // A falling tail has f(y) <= |p| P(Y > y - 1/p) <= e |p| exp(K(p) - p y). The peak covers any other.
                 V width = V.MulAdd(V.Abs(V.Load(powers.SRe + i)) + 1, Math.E, peak);
                 V factor = powers.LoadR<V>(i).Size + V.Load(powers.RError + i);
                 V bound = V.Load(powers.KRe + i) + VectorMath<V>.Log(factor * width);

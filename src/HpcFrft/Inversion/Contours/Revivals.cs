@@ -2,10 +2,14 @@ using System.Numerics;
 
 namespace HpcFrft.Inversion.Contours;
 
-/// <summary>Looks along a vertical line for a characteristic function that rises again: docs/inversion.md (18).</summary>
+/// <summary>
+/// Looks along a vertical line for a characteristic function that rises again: docs/inversion.md (18).
+/// </summary>
 internal static class Revivals
 {
-    /// <summary>Probes this many reciprocal deviations apart cannot miss a revival between them.</summary>
+    /// <summary>
+    /// A revival is as wide as the first peak, so probes this many reciprocal deviations apart meet its flanks.
+    /// </summary>
     private const double LeastStep = 1.5;
 
     /// <summary>The safe step holds for infinitely divisible laws. Half of it leaves room for the others.</summary>
@@ -20,7 +24,9 @@ internal static class Revivals
     /// <summary>Beyond this many reciprocal deviations, rounding hides a revival's shape.</summary>
     private const double Farthest = 1e12;
 
-    /// <summary>The function has died once it is this many times below the level, so that noise is no revival.</summary>
+    /// <summary>
+    /// The function has died once it is this many times below the level, so that noise is no revival.
+    /// </summary>
     private const double Hysteresis = 100;
 
     /// <summary>The frequency by which the last revival has ended: zero if there is none, or infinity.</summary>

@@ -2,9 +2,13 @@ using HpcFrft.Inversion.Integrands;
 
 namespace HpcFrft.Inversion.Contours;
 
-/// <summary>The dampings that suit one point y: those of docs/inversion.md (5), around the least height K(c) - c y.</summary>
+/// <summary>
+/// The dampings that suit one point y: those of docs/inversion.md (5), around the least height K(c) - c y.
+/// </summary>
 /// <param name="Dampings">Where the height is within the allowed rise of its least value, or of the floor.</param>
-/// <param name="Height">The least height that was found. It is minus infinity beyond the end of the law's support.</param>
+/// <param name="Height">
+/// The least height that was found. It is minus infinity beyond the end of the law's support.
+/// </param>
 /// <param name="Slope">The mean of K' over the dampings.</param>
 internal readonly unsafe record struct Saddle(Interval Dampings, double Height, double Slope)
 {
@@ -14,7 +18,9 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
     /// <summary>With this many probes inside, the interval's ends are known to a fifth of its width.</summary>
     private const int EnoughInside = 5;
 
-    /// <summary>The first round looks this many reciprocal deviations each way, which holds a normal law's bulk.</summary>
+    /// <summary>
+    /// The first round looks this many reciprocal deviations each way, which holds a normal law's bulk.
+    /// </summary>
     private const double FirstReach = 10;
 
     /// <summary>A bracket that is too short grows by this many of its widths.</summary>
@@ -68,7 +74,10 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
                 first++;
             while (heights[last] > level)
                 last--;
-            known = new Interval(first > 0 ? dampings[first - 1] : known.Left, last < Probes - 1 ? dampings[last + 1] : known.Right);
+            if (first > 0)
+                known = known with { Left = dampings[first - 1] };
+            if (last < Probes - 1)
+                known = known with { Right = dampings[last + 1] };
 
             bool mayGoOn = known.Left < bracket.Left || known.Right > bracket.Right;
             if (mayGoOn && least > floor && bracket.Width * deviation < Rounding.FarthestNode)
@@ -92,7 +101,7 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
     }
 
     private static Interval FirstBracket(in Law law, double deviation) =>
-        new Interval(law.Strip.Lower, law.Strip.Upper).Overlap(new Interval(-FirstReach / deviation, FirstReach / deviation));
+        new(Math.Max(law.Strip.Lower, -FirstReach / deviation), Math.Min(law.Strip.Upper, FirstReach / deviation));
 
     /// <summary>Evaluates K at the midpoints of equal cells.</summary>
     [MethodImpl(Root)]

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace HpcFrft.Inversion.Contours;
 
-/// <summary>A law's standard deviation, from how its characteristic function begins to fall: docs/inversion.md (22).</summary>
+/// <summary>
+/// A law's standard deviation, from how its characteristic function begins to fall: docs/inversion.md (22).
+/// </summary>
 /// <remarks>For a law with no variance, this width takes the deviation's place.</remarks>
 internal static class Spread
 {
@@ -21,7 +23,9 @@ internal static class Spread
     /// <summary>The steps that are taken at once while nothing falls.</summary>
     private const int Stride = 8;
 
-    /// <summary>A law that is nearly one atom hardly falls at all. Its scale is where this share of its fall is done.</summary>
+    /// <summary>
+    /// A law that is nearly one atom hardly falls at all. Its scale is where this share of its fall is done.
+    /// </summary>
     private const double ShareOfWholeFall = 1e-3, LeastWholeFall = 1e-13;
 
     /// <summary>The deviation of the law tilted by a damping, from the fall at a small frequency.</summary>
@@ -33,7 +37,9 @@ internal static class Spread
 
     public static double Deviation(double fall, double smallFrequency) => Math.Sqrt(2 * fall) / smallFrequency;
 
-    /// <summary>Where the function has just begun to fall. It is zero if it never does, and NaN if the function is.</summary>
+    /// <summary>
+    /// Where the function has just begun to fall. It is zero if it never does, and NaN if the function is.
+    /// </summary>
     public static double SmallFrequency(in Law law, double damping)
     {
         double top = law.Cumulant(damping).Real;

@@ -6,6 +6,8 @@ namespace HpcFrft.Inversion.Integrands;
 /// </summary>
 internal sealed class Digital : TailProbability
 {
-    /// <summary>The option pays 1. Half the tolerance is kept for a discount factor above 1, where rates are negative.</summary>
+    /// <summary>
+    /// The option pays 1. Half the tolerance is kept for a discount factor above 1, where rates are negative.
+    /// </summary>
     public override double Unit(in Scales scales) => 0.5;
 }

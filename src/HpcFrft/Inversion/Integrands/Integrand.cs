@@ -3,7 +3,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Integrands;
 
-/// <summary>What is inverted: the factor R(s) of docs/inversion.md (1), with its poles and the unit of its error.</summary>
+/// <summary>
+/// What is inverted: the factor R(s) of docs/inversion.md (1), with its poles and the unit of its error.
+/// </summary>
 /// <remarks>
 /// An integrand has two results, by equation (2): the upper one along a line right of all its poles, such as a call,
 /// and the lower one along a line left of them, such as a put. It knows nothing of contours or rules. They take their
@@ -14,13 +16,15 @@ internal abstract class Integrand
     /// <summary>The power m of strike over forward that multiplies the integral.</summary>
     public virtual int StrikePower => 0;
 
-    /// <summary>The poles of R, which must be real and simple.</summary>
+    /// <summary>The poles of R. They must be simple, and lie from 0 to 1 for prices and at 0 for laws.</summary>
     public virtual ReadOnlySpan<double> Poles => [];
 
     /// <summary>The residue of R at each of the <see cref="Poles"/>.</summary>
     public virtual ReadOnlySpan<double> Residues => [];
 
-    /// <summary>The sign of R left of its poles. The lower result is the integral times this, and so is positive.</summary>
+    /// <summary>
+    /// The sign of R left of its poles. The lower result is the integral times this, and so is positive.
+    /// </summary>
     public virtual int LowerSign => 1;
 
     /// <summary>Whether a negative result must be an error.</summary>
@@ -32,7 +36,9 @@ internal abstract class Integrand
     /// <summary>The size of result from which the <see cref="Unit"/> grows in proportion to it.</summary>
     public virtual double RelativeFrom(in Scales scales) => double.PositiveInfinity;
 
-    /// <summary>Writes <see cref="Samples.R"/> from the points and K, and its error if that is more than rounding.</summary>
+    /// <summary>
+    /// Writes <see cref="Samples.R"/> from the points and K, and its error if that is more than rounding.
+    /// </summary>
     public abstract void WriteFactor(in Law law, in Samples samples);
 
     /// <summary>R = 1 / (s - pole).</summary>

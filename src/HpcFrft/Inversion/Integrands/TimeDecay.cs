@@ -10,11 +10,16 @@ namespace HpcFrft.Inversion.Integrands;
 /// <remarks>The numerator vanishes at 0 and 1, so R has no poles, and a call and its put share the result.</remarks>
 internal sealed unsafe class TimeDecay : Integrand
 {
-    /// <summary>A price's error over 2% of the maturity. The rest of theta's allowance is for its other terms.</summary>
+    /// <summary>
+    /// A price's error over 2% of the maturity. The rest of theta's allowance is for its other terms.
+    /// </summary>
     private const double Tolerances = 50;
 
     /// <summary>The share of the horizon between differenced values. It balances rounding against truncation.</summary>
     private const double DifferenceStep = 1.0 / 512;
+
+    /// <summary>The sum of the sizes of the <see cref="BackwardWeights"/>, by which rounding grows.</summary>
+    private const double SumOfWeights = 17;
 
     /// <summary>The points that are differenced at once, on the stack.</summary>
     private const int Chunk = 64;
@@ -24,7 +29,9 @@ internal sealed unsafe class TimeDecay : Integrand
     /// <summary>A user's model need not be a martingale from one maturity to the next.</summary>
     public override bool IsNeverNegative => false;
 
-    /// <summary>The backward difference of fifth order. It never looks ahead, where moments may have exploded.</summary>
+    /// <summary>
+    /// The backward difference of fifth order. It never looks ahead, where moments may have exploded.
+    /// </summary>
     private static ReadOnlySpan<double> BackwardWeights => [137.0 / 60, -5, 5, -10.0 / 3, 5.0 / 4, -1.0 / 5];
 
     /// <summary>What the fifth order adds to the fourth, which is taken for its error.</summary>
@@ -101,10 +108,9 @@ internal sealed unsafe class TimeDecay : Integrand
                 lastTerm[j] += LastTermWeights[lag] * change;
             }
         }
-        const double sumOfWeights = 17;
         for (int j = 0; j < count; j++)
         {
-            double rounding = sumOfWeights * Rounding.Epsilon * samples.K[first + j].Magnitude / step;
+            double rounding = SumOfWeights * Rounding.Epsilon * samples.K[first + j].Magnitude / step;
             samples.RError[first + j] = lastTerm[j].Magnitude + rounding;
         }
     }

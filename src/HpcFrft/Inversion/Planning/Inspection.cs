@@ -4,52 +4,87 @@ using HpcFrft.Inversion.Integrands;
 
 namespace HpcFrft.Inversion.Planning;
 
-/// <summary>A first look at a law of unknown scale: whether it can be inverted, and where Chernoff's bound is best.</summary>
+/// <summary>
+/// A first look at a law of unknown scale: whether it can be inverted, and where Chernoff's bound is best.
+/// </summary>
 internal static unsafe class Inspection
 {
     /// <summary>How far K(0) may be from zero.</summary>
     private const double LargestAtZero = 1e-9;
 
-    /// <summary>The powers that are tried on each side: the first in reciprocal deviations, and each twice the last.</summary>
+    /// <summary>
+    /// The powers that are tried on each side: the first in reciprocal deviations, and each twice the last.
+    /// </summary>
     private const int Powers = 32;
     private const double FirstPower = 1e-6;
 
-    /// <summary>A tail's bound may end this many deviations later than the best one, and this share further out.</summary>
+    /// <summary>
+    /// A tail's bound may end this many deviations later than the best one, and this share further out.
+    /// </summary>
     private const double SlackDeviations = 0.05, SlackShare = 0.01;
 
-    /// <summary>The least power that is good enough is this share of the one that a call's probes are centred on.</summary>
+    /// <summary>
+    /// The least power that is good enough is this share of the one that a call's probes are centred on.
+    /// </summary>
     private const double ShareOfCentre = 2.0 / 3;
+
+    /// <summary>
+    /// An atom is looked for at three frequencies, each this many times the last, from 1 / deviation on.
+    /// </summary>
+    private const double AtomStride = 1e20;
+
+    /// <summary>
+    /// A power's second fall between them is at least this share of its first, and above this rounding.
+    /// </summary>
+    private const double EvenShare = 0.9, LeastFall = 1e-12;
+
+    /// <summary>With so many probes in an octave, the largest log |phi| is missed by no more than this.</summary>
+    private const int OctaveProbes = 256;
+    private const double SamplingLuck = 0.5;
 
     /// <summary>Refuses a law that cannot be inverted, and finds the guesses that every rule shares.</summary>
     public static Strategy Inspect(in Law model, bool isForPrices, double tolerance)
     {
         bool hasStrip = model.Strip is { Lower: <= 0, Upper: >= 0 };
         if (!(double.IsFinite(model.Drift) && hasStrip && model.SectorAngle is >= 0 and <= Math.PI / 2))
-            throw Refusal("must have a finite drift, a moment strip that holds zero, and a sector angle from 0 to pi/2");
+        {
+            throw Refusal(
+                "must have a finite drift, a moment strip that holds zero, and a sector angle from 0 to pi/2");
+        }
         if (!isForPrices && model.Cumulant(0).Magnitude > LargestAtZero)
             throw Refusal("must have a characteristic function of 1 at zero");
 
         var poles = new Interval(0, isForPrices ? 1 : 0);
         double smallFrequency = Spread.SmallFrequency(model, poles.Middle);
         if (smallFrequency == 0)
-            throw Refusal("is a single atom, or has a scale outside 1e-60 to 1e60: its characteristic function does not fall");
-        double deviation = double.IsNaN(smallFrequency) ? double.NaN : Spread.Deviation(model, poles.Middle, smallFrequency);
+        {
+            throw Refusal(
+                "is a single atom, or has a scale outside 1e-60 to 1e60: its characteristic function does not fall");
+        }
+        if (double.IsNaN(smallFrequency))
+            throw NotANumber();
+        double deviation = Spread.Deviation(model, poles.Middle, smallFrequency);
         if (!double.IsFinite(Math.Log(deviation) + model.Cumulant(poles.Right).Real))
             throw NotANumber();
         if (!isForPrices && HasAtom(model, deviation, tolerance))
             throw Refusal("has an atom, so it has no density: its characteristic function stops falling");
 
+        double leftReach = BestReach(model, poles, -1, deviation, tolerance);
+        double rightReach = BestReach(model, poles, 1, deviation, tolerance);
         return new Strategy
         {
             IsForPrices = isForPrices,
             SmallFrequency = smallFrequency,
-            PowerReach = new Interval(-BestReach(model, poles, -1, deviation, tolerance), BestReach(model, poles, 1, deviation, tolerance)),
+            PowerReach = new Interval(-leftReach, rightReach),
         };
     }
 
-    public static ArgumentException NotANumber() => Refusal("has an exponent that returns NaN or infinity where it should be finite");
+    public static ArgumentException NotANumber() =>
+        Refusal("has an exponent that returns NaN or infinity where it should be finite");
 
-    /// <summary>The relative rounding error of the characteristic function in its bulk, from fourth differences of K.</summary>
+    /// <summary>
+    /// The relative rounding error of the characteristic function in its bulk, from fourth differences of K.
+    /// </summary>
     public static double Noise(in Law law, double deviation)
     {
         // So short a step leaves nothing of a smooth function. Independent errors grow by the root of 70.
@@ -60,8 +95,9 @@ internal static unsafe class Inspection
         for (int place = 1; place <= places; place++)
         {
             Complex difference = 0;
+            double start = (double)place / places;
             for (int i = 0; i < weights.Length; i++)
-                difference += weights[i] * law.Cumulant(new Complex(0, (((double)place / places) + (i * step)) / deviation));
+                difference += weights[i] * law.Cumulant(new Complex(0, (start + (i * step)) / deviation));
             double phase = Math.IEEERemainder(difference.Imaginary, 2 * Math.PI);
             squares += (difference.Real * difference.Real) + (phase * phase);
         }
@@ -106,26 +142,33 @@ internal static unsafe class Inspection
         return Math.ScaleB(FirstPower / deviation, first) / ShareOfCentre;
     }
 
-    /// <summary>At an atom |phi| levels off. Without one it falls at least as a power, so equally over equal ratios of u.</summary>
+    /// <summary>
+    /// At an atom |phi| levels off. Otherwise it falls at least as a power: equally over equal ratios of u.
+    /// </summary>
     private static bool HasAtom(in Law law, double deviation, double tolerance)
     {
-        // A power falls evenly, to this share. Where |phi| may oscillate, a fall must also stand out from the sampling.
-        const double evenShare = 0.9;
-        double leastFall = law.SectorAngle > 0 ? 1e-12 : 0.5;
-        double near = Height(law, 1e20 / deviation);
-        double middle = Height(law, 1e40 / deviation);
-        double far = Height(law, 1e60 / deviation);
-        bool isLarge = Math.Min(Math.Min(near, middle), far) > Math.Log(tolerance);
-        return isLarge && middle - far < Math.Max(evenShare * (near - middle), leastFall);
+        // A law with no variance may begin to fall long before its own scale, which is then taken to be 1.
+        double first = AtomStride / (law.HasStrip ? deviation : Math.Min(deviation, 1));
+        double near = Heights(law, first).Right;
+        Interval middle = Heights(law, first * AtomStride);
+        double far = Heights(law, first * AtomStride * AtomStride).Right;
+        bool isLarge = Math.Min(Math.Min(near, middle.Right), far) > Math.Log(tolerance);
+
+        // Where |phi| oscillates, a fall must also stand out from the luck of the sampling.
+        double leastFall = middle.Width < SamplingLuck ? Math.Max(middle.Width, LeastFall) : SamplingLuck;
+        return isLarge && middle.Right - far < Math.Max(EvenShare * (near - middle.Right), leastFall);
     }
 
-    /// <summary>The largest log |phi| within an octave of a frequency.</summary>
-    private static double Height(in Law law, double frequency)
+    /// <summary>The range of log |phi| within an octave of a frequency. With a sector it does not oscillate.</summary>
+    private static Interval Heights(in Law law, double frequency)
     {
-        int probes = law.SectorAngle > 0 ? 1 : 256;
-        double largest = double.NegativeInfinity;
+        int probes = law.SectorAngle > 0 ? 1 : OctaveProbes;
+        var heights = new Interval(double.PositiveInfinity, double.NegativeInfinity);
         for (int i = 0; i < probes; i++)
-            largest = double.MaxNumber(largest, law.Cumulant(new Complex(0, frequency * Math.Pow(2, (double)i / probes))).Real);
-        return largest;
+        {
+            double height = law.Cumulant(new Complex(0, frequency * Math.Pow(2, (double)i / probes))).Real;
+            heights = new Interval(double.MinNumber(heights.Left, height), double.MaxNumber(heights.Right, height));
+        }
+        return heights;
     }
 }

@@ -5,8 +5,12 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The panels of docs/inversion.md (15) along one vertical line, with K at their nodes. It lives in the scratch.</summary>
-/// <remarks>Neither the first panels nor the order of their splitting depend on the tolerance, only how far that goes.</remarks>
+/// <summary>
+/// The panels of docs/inversion.md (15) along one vertical line, with K at their nodes. It lives in the scratch.
+/// </summary>
+/// <remarks>
+/// Neither the first panels nor the order of their splitting depend on the tolerance, only how far that goes.
+/// </remarks>
 internal unsafe struct FilonMesh(double* memory)
 {
     public const int MostPanels = 4096;
@@ -16,7 +20,9 @@ internal unsafe struct FilonMesh(double* memory)
     /// <summary>A panel holds its two ends, its error, and K's real and imaginary parts.</summary>
     private const int Header = 3, Pitch = Header + (2 * Nodes);
 
-    /// <summary>In reciprocal deviations: a panel this wide has a node on any revival, and this far all panels are such.</summary>
+    /// <summary>
+    /// In reciprocal deviations: a panel this wide has a node on any revival, and this far all panels are such.
+    /// </summary>
     private const double NarrowWidth = 64, NarrowReach = 2048;
 
     /// <summary>Revivals are followed down to this size.</summary>
@@ -28,13 +34,20 @@ internal unsafe struct FilonMesh(double* memory)
     /// <summary>The mesh ends where |phi| times the frequency, in reciprocal deviations, is below this.</summary>
     private const double Vanished = 1e-18;
 
-    /// <summary>From this many reciprocal deviations on, a NaN is taken for an overflow in the model's formula.</summary>
+    /// <summary>
+    /// From this many reciprocal deviations on, a NaN is taken for an overflow in the model's formula.
+    /// </summary>
     private const double Overflows = 1e12;
 
     /// <summary>Before the first panel, K and every point's phase are below this.</summary>
-    private const double Onset = 1e-15, LeastFrequency = 1e-140;
+    private const double Onset = 1e-15;
 
-    /// <summary>The first panel also suits points this many times further out than the present ones, or than a deviation.</summary>
+    /// <summary>The search for that goes down by this ratio, but keeps the square of 1 / u in range.</summary>
+    private const double OnsetRatio = 16, LeastFrequency = 1e-140;
+
+    /// <summary>
+    /// The first panel also suits points this many times further out than the present ones, or than a deviation.
+    /// </summary>
     private const double RoomForPoints = 1e3;
 
     /// <summary>The |y| up to which the first panel starts early enough.</summary>
@@ -52,7 +65,9 @@ internal unsafe struct FilonMesh(double* memory)
     /// <summary>K at the damping.</summary>
     public double Level { get; private set; }
 
-    /// <summary>The drift that is taken out of the samples and the points, so that the panels need not follow it.</summary>
+    /// <summary>
+    /// The drift that is taken out of the samples and the points, so that the panels need not follow it.
+    /// </summary>
     public double Centre { get; private set; }
 
     /// <summary>The first and the last frequency.</summary>
@@ -63,6 +78,8 @@ internal unsafe struct FilonMesh(double* memory)
 
     public readonly Interval this[int panel] => new(memory[panel * Pitch], memory[(panel * Pitch) + 1]);
 
+    public readonly bool IsLast(int panel) => this[panel].Right == Span.Right;
+
     /// <summary>Room for the error of the quantity that is being refined.</summary>
     public readonly ref double Error(int panel) => ref memory[(panel * Pitch) + 2];
 
@@ -72,11 +89,16 @@ internal unsafe struct FilonMesh(double* memory)
         if (Count > 0 && damping == Damping && reach <= _reach)
             return;
         Law law = problem.Law;
-        double deviation = damping == 0 ? problem.Scales.Deviation : Spread.Deviation(law, damping, Spread.SmallFrequency(law, damping));
+        double deviation = damping == 0
+            ? problem.Scales.Deviation
+            : Spread.Deviation(law, damping, Spread.SmallFrequency(law, damping));
         Count = 0;
         Damping = damping;
         Level = law.Cumulant(damping).Real;
-        Centre = LocalDrift.FromPhase(law, damping, deviation, Overflows);
+
+        // A law with no variance may live on far beyond the width at which its function begins to fall.
+        double farthest = Rounding.FarthestNode * (law.HasStrip ? 1 : Math.Max(deviation, 1));
+        Centre = LocalDrift.FromPhase(law, damping, deviation, farthest);
         _reach = RoomForPoints * Math.Max(reach, deviation);
 
         double narrowWidth = NarrowWidth / deviation;
@@ -87,9 +109,11 @@ internal unsafe struct FilonMesh(double* memory)
         double first = FirstEdge(law, deviation);
         double from = damping == 0 ? first : 0;
         double height = 0;
-        while (from * deviation < Rounding.FarthestNode && (from < narrowEnd || height > Math.Log(Vanished)))
+        while (from * deviation < farthest && (from < narrowEnd || height > Math.Log(Vanished)))
         {
-            double to = from == 0 ? first : from < narrowEnd ? from + Math.Min(from, narrowWidth) : FarRatio * from;
+            double to = from < narrowEnd ? from + Math.Min(from, narrowWidth) : FarRatio * from;
+            if (from == 0)
+                to = first;
             double newHeight = Sample(law, Count, from, to) - Level + Math.Log(Math.Max(to * deviation, 1));
             if (double.IsNaN(newHeight) && (height < Math.Log(Vanished) || to * deviation > Overflows))
                 break;
@@ -110,7 +134,9 @@ internal unsafe struct FilonMesh(double* memory)
         Sample(law, Count++, middle, whole.Right);
     }
 
-    /// <summary>Writes a panel's nodes and K there, and its terms exp(K(s) - K(c) - iu centre) with their weights.</summary>
+    /// <summary>
+    /// Writes a panel's nodes and K there, and its terms exp(K(s) - K(c) - iu centre) with their weights.
+    /// </summary>
     public readonly void Load(int panel, in Samples samples, in Terms shared)
     {
         Interval edges = this[panel];
@@ -121,7 +147,9 @@ internal unsafe struct FilonMesh(double* memory)
         VectorUnit.Run(new Weighing(samples, shared, Level, Centre));
     }
 
-    /// <summary>On the axis, where R may have a pole, the onset. Off it, well short of the nearest singularity.</summary>
+    /// <summary>
+    /// On the axis, where R may have a pole, the onset. Off it, well short of the nearest singularity.
+    /// </summary>
     private readonly double FirstEdge(in Law law, double deviation)
     {
         if (Damping != 0)
@@ -131,7 +159,7 @@ internal unsafe struct FilonMesh(double* memory)
         }
         double frequency = Math.ScaleB(1, Math.ILogB(Onset / (_reach + Math.Abs(Centre))));
         while (frequency > LeastFrequency && law.Cumulant(new Complex(0, frequency)).Magnitude > Onset)
-            frequency /= 16;
+            frequency /= OnsetRatio;
         return frequency;
     }
 
@@ -162,7 +190,8 @@ internal unsafe struct FilonMesh(double* memory)
             {
                 ComplexVector<V> cumulant = samples.LoadK<V>(j);
                 V turn = V.Load(samples.SIm + j) * centre;
-                ComplexVector<V> term = VectorMath<V>.Exp(new ComplexVector<V>(cumulant.Re - level, cumulant.Im - turn));
+                ComplexVector<V> exponent = new(cumulant.Re - level, cumulant.Im - turn);
+                ComplexVector<V> term = VectorMath<V>.Exp(exponent);
                 V noise = V.MulAdd(V.Abs(turn), Rounding.Epsilon, Terms.RelativeNoise(cumulant));
                 shared.Store(j, term * V.Load(shared.Re + j), noise);
             }

@@ -15,7 +15,9 @@ internal readonly unsafe ref struct FilonRule
     /// <summary>Each sweep halves the panels whose error is at least this share of the largest.</summary>
     private const double SweepShare = 0.25;
 
-    /// <summary>The integral before the first panel is at most this many times its start times the integrand there.</summary>
+    /// <summary>
+    /// The integral before the first panel is at most this many times its start times the integrand there.
+    /// </summary>
     private const double HeadFactor = 100;
 
     private readonly Problem _problem;
@@ -111,15 +113,18 @@ internal readonly unsafe ref struct FilonRule
         for (int index = 0; index < _mesh.Count; index++)
         {
             FilonPanel panel = Expand(index, quantity.Integrand);
-            panel.Add(_problem, group, quantity, _mesh.Centre, negligible: allowance / FilonMesh.MostPanels);
-            for (int i = 0; _mesh[index].Right == _mesh.Span.Right && i < group.Count; i++)
-                errors[i] += panel.Remainder(y[i] - _mesh.Centre);
+            bool isLast = _mesh.IsLast(index);
+            panel.Add(_problem, group, quantity, _mesh.Centre, negligible: allowance / FilonMesh.MostPanels, isLast);
+            for (int i = 0; isLast && i < group.Count; i++)
+                AddRemainder(panel, y[i] - _mesh.Centre, ref quantity.Sums[group.First + i], ref errors[i]);
             for (int i = 0; index == 0 && _mesh.Span.Left > 0 && i < group.Count; i++)
                 errors[i] += Head(y[i] - _mesh.Centre);
         }
     }
 
-    /// <summary>Sums the derivatives of a price on its panels. Their errors go to an array that is not yet in use.</summary>
+    /// <summary>
+    /// Sums the derivatives of a price on its panels. Their errors go to an array that is not yet in use.
+    /// </summary>
     private void AddGradient(in PointGroup group, in Quantity price)
     {
         Gradient gradient = price.Gradient;
@@ -132,13 +137,28 @@ internal readonly unsafe ref struct FilonRule
             for (int row = 0; row < rows.Count; row++)
             {
                 Quantity derivative = price with { Sums = gradient.Sums(row), SumErrors = gradient.Factors };
-                var panel = new FilonPanel(_mesh[index].Left, _mesh[index].Right, rows.Row(row, _terms), noise, _moments);
-                panel.Add(_problem, group, derivative, _mesh.Centre, negligible: 0);
+                Interval edges = _mesh[index];
+                var panel = new FilonPanel(edges.Left, edges.Right, rows.Row(row, _terms), noise, _moments);
+                panel.Add(_problem, group, derivative, _mesh.Centre, negligible: 0, _mesh.IsLast(index));
             }
         }
     }
 
-    /// <summary>Bounds the integral before the first panel, whose terms are at hand. A pole's 1 / (iu) adds only its sine.</summary>
+    /// <summary>At the centre itself nothing oscillates, so a slow power law must be followed to its end.</summary>
+    private void AddRemainder(in FilonPanel last, double y, ref double sum, ref double error)
+    {
+        double bound = last.Remainder(y);
+        if (y == 0 && _problem.PointError == 0 && last.PowerLawRemainder() is var tail && tail.Error < bound)
+        {
+            sum += tail.Integral;
+            bound = tail.Error;
+        }
+        error += bound;
+    }
+
+    /// <summary>
+    /// Bounds the integral before the first panel, whose terms are at hand. A pole's 1 / (iu) adds only its sine.
+    /// </summary>
     private double Head(double y)
     {
         double start = _mesh.Span.Left;

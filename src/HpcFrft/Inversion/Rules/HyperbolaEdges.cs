@@ -8,15 +8,21 @@ namespace HpcFrft.Inversion.Rules;
 /// The integrand's size along the two edges of a hyperbola's strip. Its integral M gives the step's error, by
 /// docs/inversion.md (13), and shows whether the law grows inside the strip and how far the contour must run.
 /// </summary>
-/// <remarks>A size is smooth in t where the integrand itself oscillates, so a few samples find M within a small factor.</remarks>
+/// <remarks>
+/// A size is smooth in t where the integrand itself oscillates, so a few samples find M within a small factor.
+/// </remarks>
 internal unsafe struct HyperbolaEdges
 {
-    /// <summary>The samples that are taken at once on each edge. The second block is short, since it is often the last.</summary>
+    /// <summary>
+    /// The samples that are taken at once on each edge. The second block is short, since it is often the last.
+    /// </summary>
     private const int Block = 16, SecondBlock = 8;
 
     private const int MostSamples = SecondBlock + (8 * Block);
 
-    /// <summary>The steps in t: in the first block, which holds all of most integrands, and along a power law after it.</summary>
+    /// <summary>
+    /// The steps in t: in the first block, which holds all of most integrands, and along a power law after it.
+    /// </summary>
     private const double FirstStep = 0.45, LaterStep = 1.5;
 
     /// <summary>The first sample lies just off the real axis, where R may have a pole.</summary>
@@ -25,13 +31,19 @@ internal unsafe struct HyperbolaEdges
     /// <summary>M is taken this many times larger than its samples show.</summary>
     private const double Safety = 4;
 
-    /// <summary>The search goes on down to this share of the allowance, in case a slower decay takes over from a fast one.</summary>
+    /// <summary>
+    /// The search goes on down to this share of the allowance, in case a slower decay takes over from a fast one.
+    /// </summary>
     private const double Vanished = 1e-11;
 
-    /// <summary>An edge whose M is this many times the other's, and its own vertex's, has run into the law's growth.</summary>
+    /// <summary>
+    /// An edge whose M is this many times the other's, and its own vertex's, has run into the law's growth.
+    /// </summary>
     private const double MostGrowth = 50;
 
-    /// <summary>Growth up to this many allowances is harmless: it costs some nodes, and no digit that is wanted.</summary>
+    /// <summary>
+    /// Growth up to this many allowances is harmless: it costs some nodes, and no digit that is wanted.
+    /// </summary>
     private const double HarmlessSize = 1e8;
 
     /// <summary>For each quantity, M over its allowance.</summary>
@@ -45,7 +57,8 @@ internal unsafe struct HyperbolaEdges
 
     /// <summary>Measures the edges, and says whether the strip is free of growth.</summary>
     [MethodImpl(Root)]
-    public static bool TryMeasure(in Problem problem, in PointGroup group, in Hyperbola hyperbola, double limit, out HyperbolaEdges edges)
+    public static bool TryMeasure(
+        in Problem problem, in PointGroup group, in Hyperbola hyperbola, double limit, out HyperbolaEdges edges)
     {
         // Row 2k holds quantity k at the group's lower end, and row 2k + 1 at its upper end.
         int rows = 2 * problem.Quantities.Length;
@@ -125,7 +138,8 @@ internal unsafe struct HyperbolaEdges
     /// <returns>The block's length.</returns>
     [MethodImpl(Root)]
     private static int SampleBlock(
-        in Problem problem, in PointGroup group, in Hyperbola hyperbola, int first, double limit, double* flat, double* steep)
+        in Problem problem, in PointGroup group, in Hyperbola hyperbola, int first, double limit, double* flat,
+        double* steep)
     {
         double* memory = stackalloc double[Samples.SizeFor(2 * Block)];
         double* speeds = stackalloc double[2 * Block];
@@ -139,15 +153,19 @@ internal unsafe struct HyperbolaEdges
             samples.Evaluate(problem.Law, problem.Quantities[k].Integrand);
             int low = (2 * k * MostSamples) + first;
             int high = low + MostSamples;
-            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Left, group.LogAllowance[k].Low, flat + low, steep + low));
-            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Right, group.LogAllowance[k].High, flat + high, steep + high));
+            AtEnds allowance = group.LogAllowance[k];
+            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Left, allowance.Low, flat + low, steep + low));
+            VectorUnit.Run(new Sizing(samples, speeds, group.Range.Right, allowance.High, flat + high, steep + high));
         }
         return length;
     }
 
-    /// <summary>Places the flat edge's points in the first half of the samples, and the steep edge's in the second.</summary>
+    /// <summary>
+    /// Places the flat edge's points in the first half of the samples, and the steep edge's in the second.
+    /// </summary>
     private readonly struct Placing(
-        Hyperbola.Branch flat, Hyperbola.Branch steep, double firstT, double step, double limit, Samples samples, double* speeds)
+        Hyperbola.Branch flat, Hyperbola.Branch steep, double firstT, double step, double limit, Samples samples,
+        double* speeds)
         : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -174,7 +192,8 @@ internal unsafe struct HyperbolaEdges
         }
     }
 
-    private readonly struct Sizing(Samples samples, double* speeds, double y, double logAllowance, double* flat, double* steep)
+    private readonly struct Sizing(
+        Samples samples, double* speeds, double y, double logAllowance, double* flat, double* steep)
         : IVectorKernel
     {
         [MethodImpl(Root)]

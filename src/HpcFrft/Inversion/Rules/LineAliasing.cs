@@ -2,10 +2,14 @@ using HpcFrft.Inversion.Contours;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>The error of equal steps on a vertical line, from the tails that they fold back: docs/inversion.md (10).</summary>
+/// <summary>
+/// The error of equal steps on a vertical line, from the tails that they fold back: docs/inversion.md (10).
+/// </summary>
 internal unsafe struct LineAliasing
 {
-    /// <summary>For each power p, the logarithm of its bound over the allowance, at the worst quantity and end.</summary>
+    /// <summary>
+    /// For each power p, the logarithm of its bound over the allowance, at the worst quantity and end.
+    /// </summary>
     private fixed double _excess[MomentBounds.Count];
     private readonly double* _powers;
 

@@ -12,7 +12,9 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
 {
     private const int Probes = 16;
 
-    /// <summary>The probes up to this one are close enough together for a cut at any of them to waste few nodes.</summary>
+    /// <summary>
+    /// The probes up to this one are close enough together for a cut at any of them to waste few nodes.
+    /// </summary>
     private const int LastFineProbe = 8;
 
     /// <summary>The times that the probes may be moved, when the cut is not near its guess.</summary>
@@ -57,8 +59,11 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
         return new LineWindow(double.PositiveInfinity, double.PositiveInfinity);
     }
 
-    /// <summary>A revival is as wide as the function's first peak, and adds that width times its height times |R|.</summary>
-    private static double RevivalsEnd(in Problem problem, in PointGroup group, double damping, double level, double guess)
+    /// <summary>
+    /// A revival is as wide as the function's first peak, and adds that width times its height times |R|.
+    /// </summary>
+    private static double RevivalsEnd(
+        in Problem problem, in PointGroup group, double damping, double level, double guess)
     {
         double deviation = Spread.Deviation(problem.Law, damping, Spread.SmallFrequency(problem.Law, damping));
         double* memory = stackalloc double[Samples.SizeFor(1)];
@@ -69,14 +74,18 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
             sample.Evaluate(problem.Law, problem.Quantities[k].Integrand);
-            height = Math.Min(height, RevivalShare * group.SumAllowance(k, damping, level) * deviation / sample.R[0].Magnitude);
+            double allowed = group.SumAllowance(k, damping, level) * deviation / sample.R[0].Magnitude;
+            height = Math.Min(height, RevivalShare * allowed);
         }
         return Revivals.End(problem.Law, damping, deviation, height);
     }
 
-    /// <summary>Writes the size of the integrand at each probe, over the allowance, for the quantity where that is largest.</summary>
+    /// <summary>
+    /// Writes the size of the integrand at each probe, over the allowance, for the quantity where that is largest.
+    /// </summary>
     [MethodImpl(Root)]
-    private static void Probe(in Problem problem, in PointGroup group, double damping, double level, double guess, double* sizes)
+    private static void Probe(
+        in Problem problem, in PointGroup group, double damping, double level, double guess, double* sizes)
     {
         double* memory = stackalloc double[Samples.SizeFor(Probes)];
         var probes = new Samples(memory, Probes);
@@ -93,7 +102,9 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
         }
     }
 
-    /// <summary>Where the integrand falls, each size times the gap after it bounds the integral over that gap.</summary>
+    /// <summary>
+    /// Where the integrand falls, each size times the gap after it bounds the integral over that gap.
+    /// </summary>
     [MethodImpl(Inline)]
     private static int FirstNegligible(double* sizes, double guess, out double remainder)
     {
@@ -101,7 +112,8 @@ internal readonly unsafe record struct LineWindow(double Frequency, double Remai
         int cut = Probes;
         while (cut > 0 && double.IsNaN(sizes[cut - 1]))
             cut--;
-        remainder = cut == Probes || (cut > 0 && sizes[cut - 1] * guess < Rounding.Epsilon) ? 0 : double.PositiveInfinity;
+        bool hasVanished = cut > 0 && sizes[cut - 1] * guess < Rounding.Epsilon;
+        remainder = cut == Probes || hasVanished ? 0 : double.PositiveInfinity;
         for (; cut > 0; cut--)
         {
             double more = remainder + (sizes[cut - 1] * guess * (Multiples[cut] - Multiples[cut - 1]));

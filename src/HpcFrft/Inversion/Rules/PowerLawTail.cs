@@ -94,7 +94,9 @@ internal readonly unsafe struct PowerLawTail
         error = isPole ? 0 : double.PositiveInfinity;
     }
 
-    /// <summary>The sum of exp(-rate n) for n from 1 to <paramref name="count"/>, by sinh so that a small rate keeps its digits.</summary>
+    /// <summary>
+    /// The sum of exp(-rate n) for n from 1 to <paramref name="count"/>, by sinh so that a small rate keeps its digits.
+    /// </summary>
     private double GeometricSeries(double count)
     {
         if (_rate == 0)
