@@ -1,0 +1,51 @@
+using Xunit.Abstractions;
+
+namespace HpcFrft.Tests.Search;
+
+/// <summary>
+/// No result may be wrong without a flag, over laws, points, tolerances and moved plans. An effort of 1 runs about
+/// 1,000 cases, and HPCFRFT_TEST_EFFORT=100 a hundred times as many.
+/// </summary>
+[Trait("Emulation", "Skip")]
+public class SearchTests(ITestOutputHelper output)
+{
+    /// <summary>The cases of each family are in proportion to how quick they are.</summary>
+    [Theory]
+    [InlineData("bs", 80)]
+    [InlineData("vg", 100)]
+    [InlineData("madan", 100)]
+    [InlineData("cgmy", 120)]
+    [InlineData("gts", 120)]
+    [InlineData("nig", 120)]
+    [InlineData("merton", 50)]
+    [InlineData("kou", 120)]
+    [InlineData("heston", 150)]
+    [InlineData("bates", 30)]
+    public void NoBuiltInModelIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.75);
+
+    /// <summary>
+    /// With no moment strip, a relative tolerance is out of reach in the tails, so many results are flagged.
+    /// </summary>
+    [Theory]
+    [InlineData("normal", 10)]
+    [InlineData("gamma", 10)]
+    [InlineData("laplace", 10)]
+    [InlineData("logistic", 10)]
+    [InlineData("cauchy", 10)]
+    [InlineData("levy", 10)]
+    [InlineData("stable", 10)]
+    [InlineData("uniforms", 5)]
+    [InlineData("lattice", 5)]
+    [InlineData("mixture", 10)]
+    public void NoFunctionIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.1);
+
+    /// <summary>Flagging everything would be no answer, so a share of the results must also be confirmed.</summary>
+    private void Search(string family, int cases, double leastRight)
+    {
+        var tally = new Tally();
+        Seeded.ForAll(Gen.Choose(0, int.MaxValue - 1), seed => Trial.Run(family, seed, tally), cases);
+        output.WriteLine($"{family}: {tally}");
+        Assert.True(tally.Wrong.Count == 0, string.Join(Environment.NewLine, tally.Wrong));
+        Assert.True(tally.Right > leastRight * (tally.Right + tally.Flagged + tally.Undecided), $"{tally}");
+    }
+}
