@@ -18,14 +18,18 @@ internal abstract class MarketCommand(string name, string description, Terminal 
     /// <summary>A longer maturity was probably typed in days, though a model may be in days too.</summary>
     private const double LongestUsualMaturity = 100;
 
-    /// <summary>Declares --spot, --rate, --dividend, --maturity and --strikes.</summary>
-    protected void DeclareMarket()
+    /// <summary>Declares --spot, --rate, --dividend, --maturity, --strikes and --as-of, and perhaps --chain.</summary>
+    protected void DeclareMarket(bool withChain = false)
     {
         Declare("--spot", "S", "The price of the underlying.");
         Declare("--rate", "R", "The yearly interest rate, compounded continuously: 0.05 is 5%. The default is 0.");
         Declare("--dividend", "D", "The yearly dividend yield, compounded continuously. The default is 0.");
-        Declare("--maturity", "T", "The time to expiry in years.");
+        Declare("--maturity", "T", "The time to expiry in years, or with --as-of the expiry date.");
         Declare("--strikes", "K1,K2,...", "The strikes.");
+        if (withChain)
+            ChainReader.Declare(this);
+        else
+            this.AddAsOf();
     }
 
     /// <summary>Warns of parameters that look like percent, and passes the model on.</summary>
@@ -44,7 +48,7 @@ internal abstract class MarketCommand(string name, string description, Terminal 
     /// <summary>The years of --maturity. They may be zero, which a plan refuses.</summary>
     protected double Maturity()
     {
-        double maturity = ChainReader.Years(Number("--maturity"), "--maturity");
+        double maturity = ChainReader.Maturity(Optional, Terminal);
         WarnIfDays(maturity, "--maturity");
         return maturity;
     }
@@ -71,7 +75,9 @@ internal abstract class MarketCommand(string name, string description, Terminal 
         if (Math.Abs(rate) <= HighestUsualRate)
             return rate;
 
-        string advice = Invariant($"It is a fraction: for {rate}%, give {rate / 100:G15}.");
+        string advice = Math.Abs(rate / 100) <= HighestUsualRate
+            ? Invariant($"It is a fraction: for {rate}%, give {rate / 100:G15}.")
+            : "It is a fraction: for 5%, give 0.05.";
         if (Math.Abs(rate) * maturity >= LargestLogDiscount)
             throw new BadInputException(Invariant($"{option} {rate} is too large to discount by. {advice}"));
         Warn(Invariant($"{option} {rate} looks like percent, and is taken as {100 * rate:G15}% a year. {advice}"));

@@ -23,8 +23,7 @@ internal sealed class PriceCommand : MarketCommand
         : base("price", "European calls and puts, with the call's Greeks, digitals and implied volatilities.", terminal)
     {
         DeclareModel();
-        DeclareMarket();
-        ChainReader.Declare(this);
+        DeclareMarket(withChain: true);
         DeclareTolerance();
         DeclareRelative();
         DeclareColumns(Columns);
@@ -115,7 +114,7 @@ internal sealed class PriceCommand : MarketCommand
 
     private (double[] Maturities, double[] Strikes) FromOptions()
     {
-        Forbid("without --chain", ChainReader.FileOptions);
+        Forbid("without --chain", "--decimal");
         OptionOf["maturities"] = "--maturity";
         double maturity = Maturity();
         double[] strikes = Strikes();

@@ -26,6 +26,19 @@ public sealed class MarketOptionTests
     }
 
     [Theory]
+    [InlineData("price")]
+    [InlineData("bermudan --dates 4")]
+    [InlineData("barrier --dates 4 --lower 80")]
+    public void AMaturityMayBeADate(string command)
+    {
+        string contract = $"{command} --model bs:sigma=0.2 --spot 100 --strikes 100";
+        Assert.Equal(
+            Invocation.Of($"{contract} --maturity 0.2").Numbers("put"),
+            Invocation.Of($"{contract} --maturity 2025-03-15 --as-of 2025-01-01").Numbers("put"));
+        Invocation.Of($"{contract} --maturity 2025-03-15").AssertRefused("years", "--as-of");
+    }
+
+    [Theory]
     [InlineData("--maturity 1 --rate 5", "--rate 5 looks like percent", "0.05")]
     [InlineData("--maturity 1 --rate -0.75", "--rate -0.75 looks like percent", "-0.0075")]
     [InlineData("--maturity 1 --dividend 1.8", "--dividend 1.8 looks like percent", "0.018")]
