@@ -43,7 +43,9 @@ internal static partial class DataSearch
             return TableLayout.Below(header, file, delimiter, fields);
 
         // A faulty first row is no title: it is read, and refused.
-        TextLine first = lines.First(line => ValuesOf(line).Any(cell => Cell.IsPlaceholder(cell) || HoldsValue(cell)));
+        TextLine first = lines.First(line =>
+            (line.IsEmptyCell && width == 1)
+            || ValuesOf(line).Any(cell => Cell.IsPlaceholder(cell) || HoldsValue(cell)));
         return TableLayout.From(first, delimiter, width, fields);
     }
 

@@ -37,6 +37,10 @@ internal readonly partial record struct DateCell((int, int, int) Parts, DateOrde
         if (cell.Length is < Shortest or > Longest)
             return null;
 
+        // Most files hold only this form, which needs no search.
+        if (cell is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(cell, "O", out DateOnly iso))
+            return new DateCell((iso.Year, iso.Month, iso.Day), DateOrder.Ymd, Time: null, Zone: "");
+
         string text = cell.ToString();
         Match clock = Clock().Match(text);
         TimeSpan? time = clock.Success ? TimeOf(clock) : null;

@@ -13,7 +13,7 @@ internal static class DateColumn
 
     /// <summary>Reads the date of an option such as --as-of, or returns null if it is not given.</summary>
     public static Moment? OfOption(OptionValue option, string name, Action<string> warn) => option(name) is { } text
-        ? Read([text], _ => $"{name}: {BadInputException.Quote(text)}", GivenOrder(option), warn)[0]
+        ? Read([text], _ => $"{name}: {BadInputException.Quote(text)}", GivenOrder(option), () => null, warn)[0]
         : null;
 
     /// <summary>The order that the first telling date shows, such as 15/03/2025, or null if there is none.</summary>
@@ -23,16 +23,22 @@ internal static class DateColumn
     /// <summary>Reads every cell as a date, or refuses the first that is none.</summary>
     /// <param name="cells">The cells.</param>
     /// <param name="describe">Names a cell's place and text, for a message.</param>
-    /// <param name="given">The order of --date-order, or one that the file shows elsewhere.</param>
+    /// <param name="given">The order of --date-order.</param>
+    /// <param name="elsewhere">Finds the order that other dates of the file show, if these cells show none.</param>
     /// <param name="warn">Receives doubts.</param>
     /// <param name="allowsMonths">Whether a month with no day will do.</param>
     public static Moment[] Read(
-        string[] cells, Func<int, string> describe, DateOrder? given, Action<string> warn, bool allowsMonths = false)
+        string[] cells,
+        Func<int, string> describe,
+        DateOrder? given,
+        Func<DateOrder?> elsewhere,
+        Action<string> warn,
+        bool allowsMonths = false)
     {
         double?[] numbers = Array.ConvertAll(cells, cell => NumberCell.Read(cell)?.Value);
         Func<double, Moment?>? ofNumber = DateNumber.ReadingOf(numbers.OfType<double>(), allowsMonths);
         DateCell?[] texts = [.. cells.Select((cell, row) => numbers[row] is null ? DateCell.Read(cell) : null)];
-        DateOrder order = given ?? Settle(texts, cells, describe, warn);
+        DateOrder order = given ?? Settle(texts, cells, describe, elsewhere, warn);
 
         var moments = new Moment[cells.Length];
         for (int row = 0; row < cells.Length; row++)
@@ -54,7 +60,8 @@ internal static class DateColumn
         _ => null,
     };
 
-    private static DateOrder Settle(DateCell?[] dates, string[] cells, Func<int, string> describe, Action<string> warn)
+    private static DateOrder Settle(
+        DateCell?[] dates, string[] cells, Func<int, string> describe, Func<DateOrder?> elsewhere, Action<string> warn)
     {
         int dayFirst = Array.FindIndex(dates, date => OnlyOrder(date) == DateOrder.Dmy);
         int monthFirst = Array.FindIndex(dates, date => OnlyOrder(date) == DateOrder.Mdy);
@@ -70,6 +77,8 @@ internal static class DateColumn
         int open = Array.FindIndex(dates, date => date?.In(DateOrder.Dmy) != date?.In(DateOrder.Mdy));
         if (open < 0)
             return DateOrder.Dmy;
+        if (elsewhere() is { } shown)
+            return shown;
 
         // Where dates are written with points, the day comes first.
         if (cells[open].FirstOrDefault(c => c is '.' or '/' or '-') != '.')

@@ -18,7 +18,7 @@ internal static partial class FileTitle
         if (Find(table, DateLabel(), text => DateCell.Read(text) is { LacksDay: false }) is not var (text, line))
             return null;
         string Describe(int _) => $"{file.Place(line)}: {BadInputException.Quote(text)}";
-        return (DateColumn.Read([text], Describe, file.DateOrder ?? table.OrderOfDates(), file.Warn)[0], line);
+        return (DateColumn.Read([text], Describe, file.DateOrder, table.OrderOfDates, file.Warn)[0], line);
     }
 
     /// <summary>The spot, or null.</summary>

@@ -51,7 +51,7 @@ internal sealed class History
         if (rows.Length == 0)
             throw new BadInputException($"{File.Name} has no value in column {_table.Layout.NameOf(_field)}.");
         if (_dates is null)
-            return rows;
+            return mustBeOrdered && SeriesColumns.RunsBackwards(_table) ? [.. rows.Reverse()] : rows;
         return mustBeOrdered ? InOrder(rows, _dates) : [.. rows.OrderBy(row => _dates[row].Ticks)];
     }
 
@@ -60,7 +60,7 @@ internal sealed class History
     {
         string span = _dates is not null ? $", dated {_dates[rows[0]]} to {_dates[rows[^1]]}"
             : holdsReturns ? ""
-            : ", which have no dates and are taken to start with the oldest";
+            : $", which have no dates. The oldest is taken to be in line {_table.Line(rows[0])}";
         string column = _table.Layout.NameOf(_field);
         bool hasOthers = _table.Layout.DataFields.Except([_field, _dateField]).Any(_table.HoldsNumbers);
         return $"{File.Name}: read {rows.Length} {(holdsReturns ? "returns" : "prices")} from column {column}{span}."

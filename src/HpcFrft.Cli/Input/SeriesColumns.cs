@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace HpcFrft.Cli.Input;
 
 /// <summary>Finds the column of dates and the column of values in a history.</summary>
-internal static class SeriesColumns
+internal static partial class SeriesColumns
 {
     /// <summary>The better first: a close that is adjusted for dividends and splits gives the true return.</summary>
     private static readonly string[] PriceKeys =
@@ -18,7 +20,7 @@ internal static class SeriesColumns
     private static readonly string[] DateKeys =
     [
         "date", "datetime", "timestamp", "tradedate", "observationdate", "snappedat", "opentime", "data", "datum",
-        "fecha", "дата", "日期", "日付", "day", "month", "time", "unix", "t",
+        "fecha", "дата", "日期", "日付", "day", "week", "month", "year", "time", "unix", "t",
     ];
 
     private static readonly string[] IndexKeys = ["", "index", "unnamed:0", "#", "no", "n", "i", "k", "id", "row"];
@@ -43,7 +45,8 @@ internal static class SeriesColumns
         IEnumerable<int> candidates = named.Where(field => HoldsText(field) || HoldsNumbers(field))
             .Concat(all.Where(HoldsText))
             .Concat(all.Where(field => !Keys.Contains(Key(field)) && HoldsNumbers(field)))
-            .Concat(named.Where(HoldsWords));
+            .Concat(named.Where(HoldsWords))
+            .Concat(all.Take(1).Where(field => table.Mostly(field, cell => DayWordYear().IsMatch(cell))));
         return candidates.FirstOrDefault(-1);
     }
 
@@ -57,11 +60,14 @@ internal static class SeriesColumns
         (TableLayout layout, string name) = (table.Layout, table.File.Name);
         int[] numeric =
             [.. Enumerable.Range(0, layout.Width).Where(field => field != dates && table.HoldsNumbers(field))];
-        Heading[] headings = Array.ConvertAll(numeric, field => layout.Headings[field]);
-        int[] named = Heading.Find(headings, holdsReturns ? ReturnKeys : PriceKeys);
-        int[] candidates = named.Length > 0
-            ? Array.ConvertAll(named, i => numeric[i])
-            : Array.FindAll(numeric, field => !IsIndex(table, field));
+
+        // A named column is read even if it is faulty. An empty one gives way only to another that is named.
+        int[][] named = [.. (holdsReturns ? ReturnKeys : PriceKeys)
+            .Select(key => Heading.Find(layout.Headings, [key]).Except([dates]).ToArray())
+            .Where(fields => fields.Length > 0)];
+        int[] candidates = Array.Find(named, fields => fields.Any(field => table.Sample(field).Length > 0))
+            ?? named.FirstOrDefault()
+            ?? Array.FindAll(numeric, field => !IsIndex(table, field));
         if (candidates is [int only])
             return only;
 
@@ -75,7 +81,19 @@ internal static class SeriesColumns
             + $"Choose with --column from {layout.List(candidates.Length > 0 ? candidates : numeric)}.{advice}");
     }
 
-    public static bool IsNamedReturns(Heading heading) => ReturnKeys.Contains(heading.Key);
+    /// <summary>Whether a table with no dates has a column of years, times or the like that falls.</summary>
+    public static bool RunsBackwards(TextTable table)
+    {
+        static double? Time(string cell) => NumberCell.Read(cell)?.Value ?? DateCell.ReadTime(cell)?.TotalSeconds;
+        return Enumerable.Range(0, table.Layout.Width)
+            .Where(field => table.Layout.Width > 1 && DateKeys.Contains(table.Layout.Headings[field].Key))
+            .Select(field => table.Sample(field).Select(Time).OfType<double>().ToArray())
+            .Any(times => RunOneWay(times) && times[0] > times[^1]);
+    }
+
+    /// <summary>Whether a heading names the other kind of series than the one that is read.</summary>
+    public static bool NamesOtherKind(Heading heading, bool holdsReturns) =>
+        (holdsReturns ? PriceKeys : ReturnKeys).Contains(heading.Key);
 
     /// <summary>Under any other heading than a date's, the numbers must be whole and run one way.</summary>
     private static bool AreDateNumbers(string[] cells, bool isNamed)
@@ -93,10 +111,14 @@ internal static class SeriesColumns
         double[] numbers = [.. table.Sample(field).Select(cell => NumberCell.Read(cell)?.Value).OfType<double>()];
         string key = table.Layout.Headings[field].Key;
         bool counts = table.Layout.Header is not null && IndexKeys.Contains(key) && numbers.All(double.IsInteger);
-        return (counts || DateKeys.Contains(key)) && numbers.SequenceEqual(numbers.Order());
+        return (counts || DateKeys.Contains(key)) && (numbers.SequenceEqual(numbers.Order()) || RunOneWay(numbers));
     }
 
     private static bool RunOneWay(double[] numbers) => numbers.Length > 1
         && (numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second)
             || numbers.Zip(numbers.Skip(1)).All(pair => pair.First > pair.Second));
+
+    /// <summary>A date with its month in a language that is not known.</summary>
+    [GeneratedRegex(@"^[0-9]{1,2}\W+\p{L}+\W+[0-9]{4}\b")]
+    private static partial Regex DayWordYear();
 }

@@ -73,8 +73,9 @@ internal static class SeriesReader
     private static double[] Returns(History history, int[] rows)
     {
         double[] returns = Array.ConvertAll(rows, history.Value);
-        if (returns.Length >= LongestRunOfGains && returns.Min() > 0)
-            history.File.Warn($"{history.File.Name} has no negative return. For prices, leave out --returns.");
+        bool onlyGains = returns.Length >= LongestRunOfGains && returns.Min() > 0;
+        if (onlyGains || SeriesColumns.NamesOtherKind(history.Heading, holdsReturns: true))
+            history.File.Warn($"{history.File.Name} is read as returns. If it holds prices, leave out --returns.");
         return returns;
     }
 
@@ -88,7 +89,7 @@ internal static class SeriesReader
                     $"{history.Describe(row)} is not a positive price. A file of returns needs --returns.");
             }
         }
-        if (SeriesColumns.IsNamedReturns(history.Heading))
+        if (SeriesColumns.NamesOtherKind(history.Heading, holdsReturns: false))
             history.File.Warn($"{history.File.Name} is read as prices. If it holds returns, give --returns.");
         return [.. rows.Zip(rows.Skip(1), (before, after) => Math.Log(history.Value(after) / history.Value(before)))];
     }

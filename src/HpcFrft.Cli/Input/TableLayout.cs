@@ -20,6 +20,9 @@ internal sealed partial record TableLayout(
 
     private const int MostRowsOfUnits = 3, MostColumnsListed = 12;
 
+    /// <summary>What pandas writes at the start of the further rows of a header.</summary>
+    private static readonly string[] IndexLabels = ["Ticker", "Symbols", "Date", "Datetime"];
+
     public int Width => Headings.Length;
 
     /// <summary>A table whose rows start with this line.</summary>
@@ -120,19 +123,22 @@ internal sealed partial record TableLayout(
     private static bool ContinuesHeader(string[] cells)
     {
         string[] words = Array.FindAll(cells, cell => !string.IsNullOrWhiteSpace(cell));
-        if (words.Any(word => word.Trim() is "Ticker" or "Symbols" or "Date" or "Datetime"))
-            return !words.Any(word => DateCell.Read(word) is not null);
+        if (words.Length == 0 || words.Any(Cell.IsValue))
+            return false;
+        if (words.Any(word => IndexLabels.Contains(word.Trim())))
+            return true;
         static bool MayBeUnit(string word) => Unit().IsMatch(word) || (Cell.IsLabel(word) && !word.Any(char.IsDigit));
         return IsUnits(cells) || (words.Length > 1 && words.All(MayBeUnit));
     }
 
-    /// <summary>yfinance writes "Price" above its dates, and "Date" two rows below.</summary>
+    /// <summary>Above its dates, yfinance writes "Price", then "Ticker", and often "Date".</summary>
     private static string Join(string name, string unit)
     {
         unit = unit.Trim().Trim('(', ')', '[', ']');
-        return unit is "Date" or "Datetime" ? unit
-            : unit.Trim('-', ':').Length == 0 || unit is "Ticker" or "Symbols" || name.EndsWith(')') ? name
-            : $"{name} ({unit})";
+        if (IndexLabels.Contains(unit))
+            return "Date";
+        bool addsNothing = unit.Trim('-', ':') is "" || Heading.Of(name).Unit.Length > 0;
+        return addsNothing ? name : $"{name} ({unit})";
     }
 
     [GeneratedRegex(

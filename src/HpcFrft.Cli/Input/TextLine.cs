@@ -13,6 +13,9 @@ internal sealed partial record TextLine(string Text, int Number, int Offset, int
     /// <summary>Whether it is a remark, or the line that tells Excel the delimiter.</summary>
     public bool IsRemark => Cell.IsRemark(Text) || Text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Whether it is "", which stands for a missing value in a single column.</summary>
+    public bool IsEmptyCell => Text == "\"\"";
+
     /// <summary>The lines that hold more than delimiters. A last one that may be cut short is left out.</summary>
     public static TextLine[] Split(string text, bool isWhole)
     {
@@ -22,9 +25,10 @@ internal sealed partial record TextLine(string Text, int Number, int Offset, int
         {
             number++;
             int end = match.Index + match.Length;
-            string line = text[match.Index..end].TrimEnd('\r', '\n');
-            if (line.Trim(',', ';', '\t', '"', ' ').Length > 0 && (isWhole || end < text.Length || lines.Count == 0))
-                lines.Add(new TextLine(line, number, match.Index, end));
+            var line = new TextLine(text[match.Index..end].TrimEnd('\r', '\n'), number, match.Index, end);
+            bool isFilled = line.IsEmptyCell || line.Text.Trim(',', ';', '\t', '"', ' ').Length > 0;
+            if (isFilled && (isWhole || end < text.Length || lines.Count == 0))
+                lines.Add(line);
         }
         return [.. lines];
     }

@@ -82,8 +82,8 @@ internal sealed class TextTable
     public Moment[] Dates(int field, bool allowsMonths = false)
     {
         string[] cells = [.. Enumerable.Range(0, Count).Select(row => this[row, field])];
-        DateOrder? order = File.DateOrder ?? (DateColumn.OrderShownBy(cells) is null ? OrderOfDates() : null);
-        return DateColumn.Read(cells, row => Describe(row, field), order, File.Warn, allowsMonths);
+        return DateColumn.Read(
+            cells, row => Describe(row, field), File.DateOrder, OrderOfDates, File.Warn, allowsMonths);
     }
 
     /// <summary>Whether day or month comes first, if a column shows it. That serves for dates that do not.</summary>

@@ -26,6 +26,7 @@ public class FileFormTests
     [InlineData("maturity,strike\n0.25,950\nmaturity,strike\n1.125,1250.5\nDownloaded from our site today\n")]
     [InlineData("| maturity | strike |\n|---|---:|\n| 0.25 | 950 |\n| 1.125 | 1250.5 |\n")]
     [InlineData("maturity,strike\nmonths,-\n3,950\n13.5,1250.5\n")]
+    [InlineData("Expiry,K\nnote,maturity,strike\nDate,0.25,950\nTicker,1.125,1250.5\n")]
     public void EveryFormAndEncodingReadsAsTheCleanFile(string text)
     {
         Encoding windows = CodePagesEncodingProvider.Instance.GetEncoding(1252);
@@ -83,6 +84,8 @@ public class FileFormTests
     [InlineData("x,y\n1,2\n", "no column named re. Choose with --column from 1 'x', 2 'y'")]
     [InlineData("about 1.5\n2\n3\n", "line 1")]
     [InlineData("re\nabc\n3\n", "line 2, column re")]
+    [InlineData("\"\"\n1\n2\n", "line 1")]
+    [InlineData("re\n\"\"\n1\n", "line 2")]
     [InlineData("re\n5%\n", "percentage")]
     [InlineData("re,RE\n1,2\n", "two columns")]
     [InlineData("1,2,3\n", "ambiguous")]

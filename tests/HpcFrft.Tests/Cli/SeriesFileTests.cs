@@ -40,6 +40,8 @@ public class SeriesFileTests
     [InlineData("2024-01-16 1100\n2024-01-15 1250,5\n2024-01-15 1250,5\n2024-01-12 1000\n", "2")]
     [InlineData("S&P 500\n1000\n\"\"\n1250.5\n1100\n", "S&P 500")]
     [InlineData("0\n1000\n1250.5\n1100\n", "1")]
+    [InlineData("Price,Close\nTicker,A\n45307,1100\n45306,1250.5\n45303,1000\n", "Close (A)")]
+    [InlineData("Year,Level\n2003,1100\n2002,1250.5\n2001,1000\n", "Level")]
     public void EveryLayoutGivesTheSameReturnsAndNamesItsColumn(string text, string column)
     {
         (ReturnSeries series, string notes) = Reading.Of(SeriesReader.Read, text);
@@ -84,6 +86,8 @@ public class SeriesFileTests
     [InlineData("Date,Close\n01/02/2024,5\n01/03/2024,6\n", "", "--date-order")]
     [InlineData("Date,A,B\n2024-01-12,1,2\n", "", "--column from 2 'A', 3 'B'")]
     [InlineData("Price,Close,Close\nTicker,A,B\nDate,,\n2024-01-12,1,2\n", "", "2 'Close (A)', 3 'Close (B)'")]
+    [InlineData("Date,Close,Volume\n2024-01-12,,1\n2024-01-15,,2\n", "", "no value in column Close")]
+    [InlineData("Päivä,Close\n3 tammi 2024,5\n2 tammi 2024,6\n", "", "line 2, column Päivä")]
     [InlineData(Clean, "--column=Open", "no column 'Open'")]
     [InlineData(Clean, "--from=2025-01-01", "runs from 2024-01-12 to 2024-01-16")]
     [InlineData(Clean, "--from=2024-01-16|--to=2024-01-12", "is after --to")]
