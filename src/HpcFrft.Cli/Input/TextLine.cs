@@ -36,8 +36,15 @@ internal sealed partial record TextLine(string Text, int Number, int Offset, int
     /// <summary>The line's fields. A header may be written as a remark, so a leading # is left out.</summary>
     public string[] Cells(char delimiter)
     {
-        var text = new StringReader(Cell.IsRemark(Text) ? Text.TrimStart('#', ' ') : Text);
-        using CsvParser parser = RowReader.Parser(text, delimiter, strayQuote: null);
+        string text = Cell.IsRemark(Text) ? Text.TrimStart('#', ' ') : Text;
+
+        // A search splits each line many times, and only quotes need a parser, which is slow to set up.
+        if (!text.Contains('"'))
+        {
+            var options = delimiter == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None;
+            return Array.ConvertAll(text.Split(delimiter, options), cell => cell.Trim(' '));
+        }
+        using CsvParser parser = RowReader.Parser(new StringReader(text), delimiter, strayQuote: null);
         return parser.Read() ? RowReader.Record(parser, delimiter) : [];
     }
 

@@ -7,6 +7,7 @@ using static System.FormattableString;
 namespace HpcFrft.Tests.Cli;
 
 /// <summary>Option chains as <c>calibrate</c> reads them. Each holds one made-up expiry, 73 days away.</summary>
+[Trait("Emulation", "Skip")]
 public class QuoteFileTests
 {
     private const double Maturity = 0.2;

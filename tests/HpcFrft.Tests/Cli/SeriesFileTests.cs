@@ -5,6 +5,7 @@ namespace HpcFrft.Tests.Cli;
 /// <summary>
 /// Histories as <c>fit</c> reads them. Each holds the prices 1000, 1250.5 and 1100, in that order of time.
 /// </summary>
+[Trait("Emulation", "Skip")]
 public class SeriesFileTests
 {
     private const string Clean = "Date,Close\n2024-01-12,1000\n2024-01-15,1250.5\n2024-01-16,1100\n";
