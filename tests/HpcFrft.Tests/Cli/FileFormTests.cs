@@ -4,6 +4,7 @@ using HpcFrft.Cli.Input;
 
 namespace HpcFrft.Tests.Cli;
 
+[Trait("Emulation", "Skip")]
 public class FileFormTests
 {
     [Theory]
