@@ -3,6 +3,7 @@ using System.Diagnostics;
 using HpcFrft.Models;
 using HpcFrft.Pricing;
 
+const int WarmUpTicks = 100;
 const int Ticks = 10_000;
 const double YearsPerTick = 1.0 / (365 * 24 * 3600);
 
@@ -18,10 +19,14 @@ double[] deltas = new double[plan.Count];
 double[] gammas = new double[plan.Count];
 var random = new Random(1);
 
-long bytesBefore = GC.GetAllocatedBytesForCurrentThread();
-long start = Stopwatch.GetTimestamp();
-for (int tick = 0; tick < Ticks; tick++)
+long bytesBefore = 0;
+long start = 0;
+for (int tick = -WarmUpTicks; tick < Ticks; tick++)
 {
+    // The runtime itself may allocate while it compiles, so the count begins after the first ticks.
+    if (tick == 0)
+        (bytesBefore, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+
     spot *= 1 + (0.001 * (random.NextDouble() - 0.5));
     maturity -= YearsPerTick;
 

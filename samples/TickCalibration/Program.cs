@@ -5,6 +5,7 @@ using HpcFrft.Estimation;
 using HpcFrft.Models;
 using HpcFrft.Pricing;
 
+const int WarmUpTicks = 20;
 const int Ticks = 200;
 
 OptionQuote[] opening = OpeningQuotes();
@@ -17,10 +18,14 @@ Report("At the opening", fit);
 var quotes = new OptionQuote[opening.Length];
 var random = new Random(1);
 double forwardMove = 1;
-long bytesBefore = GC.GetAllocatedBytesForCurrentThread();
-long start = Stopwatch.GetTimestamp();
-for (int tick = 0; tick < Ticks; tick++)
+long bytesBefore = 0;
+long start = 0;
+for (int tick = -WarmUpTicks; tick < Ticks; tick++)
 {
+    // The runtime itself may allocate while it compiles, so the count begins after the first ticks.
+    if (tick == 0)
+        (bytesBefore, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+
     forwardMove *= 1 + (0.002 * (random.NextDouble() - 0.5));
     for (int i = 0; i < quotes.Length; i++)
     {
