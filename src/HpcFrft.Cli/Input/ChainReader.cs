@@ -9,9 +9,6 @@ internal static class ChainReader
 
     public static Column Strike { get; } = new("strike", "strikes", "strikeprice", "exerciseprice", "k");
 
-    /// <summary>The options that mean nothing without --chain.</summary>
-    public static string[] FileOptions { get; } = ["--decimal", "--as-of", "--date-order"];
-
     /// <summary>Adds --chain, --as-of, --date-order and --decimal. The command itself declares --maturity.</summary>
     public static void Declare(Command command)
     {
@@ -75,7 +72,7 @@ internal static class ChainReader
     }
 
     /// <summary>Refuses a maturity that is negative, or so large that it must be a date.</summary>
-    public static double Years(double maturity, string place) =>
+    private static double Years(double maturity, string place) =>
         maturity < 0 ? throw new BadInputException(Invariant($"{place} must not be negative, but is {maturity}."))
         : maturity >= DateNumber.Least ? throw LooksLikeDate(place, Invariant($"{maturity}"))
         : maturity;
