@@ -35,6 +35,9 @@ internal readonly unsafe ref struct Law
 
     public double SectorAngle { get; private init; }
 
+    /// <summary>The sector of a law with normal jumps, whose own <see cref="SectorAngle"/> is zero.</summary>
+    public JumpSector JumpSector { get; private init; }
+
     /// <summary>Whether K is proportional to the horizon.</summary>
     public bool IsLevy { get; private init; }
 
@@ -63,6 +66,7 @@ internal readonly unsafe ref struct Law
             Drift = model.Drift(horizon),
             Strip = model.Strip(horizon),
             SectorAngle = model.SectorAngle,
+            JumpSector = model is IHasJumpSector ? ((IHasJumpSector)model).JumpSector : default,
             IsLevy = model is ILevyModel,
             HasTimeDerivative = model is IHasTimeDerivative,
             MayRevive = model.SectorAngle == 0 && model is not IHasEnvelope,
@@ -79,6 +83,10 @@ internal readonly unsafe ref struct Law
         // A derivative may have a singularity where the exponent has none, as Kou's has when there are no jumps.
         return law with { ParametersPointer = parameters, Strip = ModelGradient.Strip(model, horizon) };
     }
+
+    /// <summary>The steepest angle of a contour that crosses the real axis at a damping and leans to one side.</summary>
+    public double SteepestAngle(double damping, int side) =>
+        SectorAngle > 0 ? SectorAngle : JumpSector.AngleAt(damping, side);
 
     /// <summary>Writes K at each s.</summary>
     public void Cumulant(ReadOnlyComplexSpan s, ComplexSpan values) => Call(Function.Exponent, s, Horizon, values);

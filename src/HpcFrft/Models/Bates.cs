@@ -9,7 +9,8 @@ namespace HpcFrft.Models;
 /// <remarks>
 /// The jumps are independent of the rest and are not compensated. Prices correct the drift by themselves.
 /// </remarks>
-public readonly record struct Bates : IParametricModel<Bates>, IDifferentiableModel, IHasTimeDerivative, IHasEnvelope
+public readonly record struct Bates
+    : IParametricModel<Bates>, IDifferentiableModel, IHasTimeDerivative, IHasJumpSector
 {
     private const int ParameterCount = 8;
 
@@ -71,6 +72,8 @@ public readonly record struct Bates : IParametricModel<Bates>, IDifferentiableMo
     public double SectorAngle => 0;
 
     int IDifferentiableModel.ParameterCount => ParameterCount;
+
+    JumpSector IHasJumpSector.JumpSector => new(JumpMean, JumpStdev);
 
     /// <inheritdoc/>
     public static bool TryCreate(ReadOnlySpan<double> values, out Bates model)

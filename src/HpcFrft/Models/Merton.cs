@@ -4,7 +4,7 @@ using HpcFrft.Simd;
 namespace HpcFrft.Models;
 
 /// <summary>Merton's jump diffusion: Brownian motion, and normal jumps in the log price.</summary>
-public readonly record struct Merton : IParametricModel<Merton>, IDifferentiableModel, ILevyModel, IHasEnvelope
+public readonly record struct Merton : IParametricModel<Merton>, IDifferentiableModel, ILevyModel, IHasJumpSector
 {
     private const int ParameterCount = 4;
 
@@ -47,6 +47,8 @@ public readonly record struct Merton : IParametricModel<Merton>, IDifferentiable
     /// Zero: the exponent grows off the real direction, and the characteristic function may revive along it.
     /// </summary>
     public double SectorAngle => 0;
+
+    JumpSector IHasJumpSector.JumpSector => new(JumpMean, JumpStdev);
 
     int IDifferentiableModel.ParameterCount => ParameterCount;
 

@@ -16,6 +16,12 @@ internal interface IHasEnvelope : IModel
     void Envelope(ReadOnlyComplexSpan u, double horizon, ComplexSpan bound);
 }
 
+/// <summary>A model whose exponent is analytic beyond its strip, and whose envelope holds there too.</summary>
+internal interface IHasJumpSector : IHasEnvelope
+{
+    JumpSector JumpSector { get; }
+}
+
 /// <summary>
 /// A model whose derivatives may be singular inside its strip, as where jumps have an intensity of zero.
 /// </summary>

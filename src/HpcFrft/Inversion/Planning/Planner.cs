@@ -100,9 +100,12 @@ internal readonly unsafe ref struct Planner
         Strategy other = _guesses with { MostNodes = SpareLineNodes };
         int points = _points.Count > 0 ? _points.Count : Inverter.LoosePoints;
         List<Candidate> candidates = [new(other with { Rule = QuadratureRule.Panels }, double.MaxValue)];
-        if (law.HasStrip && law.SectorAngle > 0)
+        double middle = _guesses.Poles.Middle;
+        double angle = Math.Min(law.SteepestAngle(middle, -1), law.SteepestAngle(middle, 1));
+        if (law.HasStrip && angle > 0)
         {
-            double cost = HyperbolaCost + (HyperbolaPointCost * points);
+            // The nodes grow as the sector narrows.
+            double cost = (HyperbolaCost + (HyperbolaPointCost * points)) * Math.Max(Math.PI / 2 / angle, 1);
             candidates.Add(new(other with { Rule = QuadratureRule.Hyperbola }, cost));
         }
 

@@ -33,6 +33,9 @@ internal unsafe ref struct SaddleGroups
     /// <summary>Each side's best power for a line lies about this many interval widths from it, as its cut does.</summary>
     private const double ReachOverWidth = 1.2;
 
+    /// <summary>A line with up to this many nodes is cheaper than the narrow hyperbolas that jumps allow.</summary>
+    private const int ShortLine = 512;
+
     private readonly int _mostNodes;
     private readonly bool _isRelative, _wantsLogarithms;
     private readonly double _rise;
@@ -234,15 +237,19 @@ internal unsafe ref struct SaddleGroups
     /// <summary>Tries the rules from the cheapest on.</summary>
     private Outcome Sum(scoped in PointGroup group)
     {
-        Outcome outcome = HyperbolaRule.Sum(ref _problem, group);
+        Outcome outcome = Outcome.Declined;
+        if (_problem.Law.JumpSector.Stdev > 0)
+            outcome = SumOnLine(group, ShortLine, isLastResort: false);
         if (outcome == Outcome.Declined)
-            outcome = SumOnLine(group);
+            outcome = HyperbolaRule.Sum(ref _problem, group);
+        if (outcome == Outcome.Declined)
+            outcome = SumOnLine(group, _mostNodes, isLastResort: !_mesh.IsAvailable);
         if (outcome == Outcome.Declined)
             outcome = FilonRule.Sum(ref _problem, group, group.Dampings.Middle, ref _mesh);
         return outcome;
     }
 
-    private Outcome SumOnLine(scoped in PointGroup group)
+    private Outcome SumOnLine(scoped in PointGroup group, int mostNodes, bool isLastResort)
     {
         double damping = group.Dampings.Middle;
         double reach = ReachOverWidth * group.Dampings.Width;
@@ -255,8 +262,8 @@ internal unsafe ref struct SaddleGroups
             Level = _problem.Law.Cumulant(damping).Real,
             Moments = moments,
             WindowGuess = reach,
-            MostNodes = _mostNodes,
-            IsLastResort = !_mesh.IsAvailable,
+            MostNodes = mostNodes,
+            IsLastResort = isLastResort,
         };
         return rule.Sum(ref _problem, group);
     }

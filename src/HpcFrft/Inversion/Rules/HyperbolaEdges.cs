@@ -147,7 +147,7 @@ internal unsafe struct HyperbolaEdges
         var samples = new Samples(memory, 2 * length);
         double step = first == 0 ? FirstStep : LaterStep;
         VectorUnit.Run(new Placing(hyperbola.FlatEdge, hyperbola.SteepEdge, TAt(first), step, limit, samples, speeds));
-        samples.Evaluate(problem.Law);
+        problem.Law.Envelope(samples.S, samples.K);
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
             samples.Evaluate(problem.Law, problem.Quantities[k].Integrand);

@@ -30,7 +30,7 @@ internal static unsafe class HyperbolaRule
     /// <summary>Sums a group on one hyperbola for each side of the local drift.</summary>
     public static Outcome Sum(ref Problem problem, in PointGroup group)
     {
-        if (!(problem.Law.SectorAngle > 0))
+        if (!(problem.Law.SectorAngle > 0 || problem.Law.JumpSector.Stdev > 0))
             return Outcome.Declined;
         double drift = LocalDrift.AcrossStrip(problem.Law, group.Dampings);
         int below = PointSet.CountBelow(problem.Y + group.First, group.Count, drift);
@@ -51,7 +51,10 @@ internal static unsafe class HyperbolaRule
 
     private static bool TryAngles(ref Problem problem, in PointGroup group, int side)
     {
-        double steepest = SectorShare * problem.Law.SectorAngle;
+        double outermost = side > 0 ? group.Dampings.Right : group.Dampings.Left;
+        double steepest = SectorShare * problem.Law.SteepestAngle(outermost, side);
+        if (steepest == 0)
+            return false;
         double tried = double.PositiveInfinity;
         foreach (double candidate in SteepAngles)
         {
