@@ -163,7 +163,7 @@ internal readonly unsafe struct ChainWriter
 
                 V error = V.Load(price.Errors + i);
                 if (chain._tolerance.IsRelative)
-                    error = V.Max(V.Max(cash, asset) * ParityRounding / inside, error);
+                    error = V.Max(V.MulAdd(V.Max(cash, asset), ParityRounding, error * V.Abs(outside)) / inside, error);
                 else if (price.Scale == ErrorScale.Absolute)
                     error = V.MulAdd(V.MulAdd(cash, ParityRounding, overshoot), perSpot, error);
                 else

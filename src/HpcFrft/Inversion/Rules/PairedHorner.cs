@@ -115,8 +115,8 @@ internal readonly unsafe struct PairedHorner(UniformNodes nodes, int first, doub
         public void Run<V>()
             where V : unmanaged, IVector<V>
         {
-            byte* memory = stackalloc byte[((3 * Batch) + 1) * sizeof(ComplexVector<V>)];
-            var waves = (ComplexVector<V>*)AlignedArray.Align((double*)memory);
+            double* memory = stackalloc double[(3 * Batch * sizeof(ComplexVector<V>) / sizeof(double)) + Lanes.Most];
+            var waves = (ComplexVector<V>*)AlignedArray.Align(memory);
             for (int i = 0; i < points; i += Batch * V.Width)
                 horner.SumBatch(y + i, Math.Min(Batch * V.Width, points - i), values + i, pitch, waves);
         }

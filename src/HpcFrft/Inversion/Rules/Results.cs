@@ -104,8 +104,9 @@ internal readonly unsafe ref struct Results : IVectorKernel
     public void Run<V>()
         where V : unmanaged, IVector<V>
     {
-        byte* memory = stackalloc byte[((Batch + 1) * sizeof(Draft<V>)) + (MostPoles * Batch * sizeof(V))];
-        var drafts = (Draft<V>*)AlignedArray.Align((double*)memory);
+        int bytes = Batch * (sizeof(Draft<V>) + (MostPoles * sizeof(V)));
+        double* memory = stackalloc double[(bytes / sizeof(double)) + Lanes.Most];
+        var drafts = (Draft<V>*)AlignedArray.Align(memory);
         var exponentials = (V*)(drafts + Batch);
         for (int done = 0; done < _group.Count; done += Batch * V.Width)
         {
