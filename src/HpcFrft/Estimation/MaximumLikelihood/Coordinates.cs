@@ -39,15 +39,8 @@ internal sealed record Coordinates
         Reference = Array.ConvertAll(Unbounded(reference), z => double.IsFinite(z) ? z : 0);
         Lower = new double[_axes.Length];
         Upper = new double[_axes.Length];
-        for (int p = 0; p < _axes.Length; p++)
-        {
-            double lower = family.IsNarrowed(p) ? CoordinateOf(p, family.Lower[p]) : double.NegativeInfinity;
-            double upper = family.IsNarrowed(p) ? CoordinateOf(p, family.Upper[p]) : double.PositiveInfinity;
-            double middle = family.IsFixed(p) ? 0 : Math.Clamp(Reference[p], lower, upper);
-            double reach = family.IsFixed(p) ? 0 : p == family.Location ? double.PositiveInfinity : Reach;
-            Lower[p] = family.IsFixed(p) ? 0 : Math.Max(lower, middle - reach);
-            Upper[p] = family.IsFixed(p) ? 0 : Math.Min(upper, middle + reach);
-        }
+        foreach (int p in Free)
+            (Lower[p], Upper[p]) = Bounds(p);
     }
 
     public Family Family { get; private init; }
@@ -67,9 +60,11 @@ internal sealed record Coordinates
     /// <summary>The return on which every law has its origin, if the location is held there.</summary>
     public double? Pin { get; init; }
 
-    /// <summary>The coordinates that are not held.</summary>
-    public int[] Free =>
-        [.. Enumerable.Range(0, _axes.Length).Where(p => !Family.IsFixed(p) && (Pin is null || p != Family.Location))];
+    /// <summary>Coordinates that are held on their bounds.</summary>
+    public int[] Held { get; init; } = [];
+
+    /// <summary>The coordinates that are not fixed, held or pinned.</summary>
+    public int[] Free => [.. Enumerable.Range(0, _axes.Length).Where(IsFree)];
 
     /// <summary>A location that the caller has bounded is its own coordinate, since the bounds must form a box.</summary>
     private bool IsCentred => !Family.IsNarrowed(Family.Location);
@@ -83,6 +78,8 @@ internal sealed record Coordinates
             Family = Family.Bounded(p, 0, Family.Upper[p]),
             Lower = [.. Lower[..p], CoordinateOf(p, 0), .. Lower[(p + 1)..]],
         };
+
+    public bool IsOnBound(double[] point, int p) => point[p] <= Lower[p] || point[p] >= Upper[p];
 
     /// <summary>The nearest point of the box.</summary>
     public double[] Clamp(IEnumerable<double> point) => [.. point.Select((z, p) => Math.Clamp(z, Lower[p], Upper[p]))];
@@ -131,6 +128,21 @@ internal sealed record Coordinates
         return moved;
     }
 
+    private bool IsFree(int p) => !Family.IsFixed(p) && !Held.Contains(p) && (Pin is null || p != Family.Location);
+
+    private (double Lower, double Upper) Bounds(int p)
+    {
+        double lower = Family.IsNarrowed(p) ? CoordinateOf(p, Family.Lower[p]) : double.NegativeInfinity;
+        double upper = Family.IsNarrowed(p) ? CoordinateOf(p, Family.Upper[p]) : double.PositiveInfinity;
+        if (p == Family.Location)
+            return (lower, upper);
+
+        // A variance goes as a power of the rate of decay, and should not reach its bound before that does.
+        double reach = RescalingOf(p) is { Range: null } ? 3 * Reach : Reach;
+        double middle = Math.Clamp(Reference[p], lower, upper);
+        return (Math.Max(lower, middle - reach), Math.Min(upper, middle + reach));
+    }
+
     /// <summary>The parameters at a point, with a location of zero.</summary>
     private double[] ShapeAt(double[] point)
     {
@@ -161,8 +173,9 @@ internal sealed record Coordinates
     private double[] Unbounded(double[] values) =>
         [.. values.Select((value, p) => p == Family.Location ? 0 : CoordinateOf(p, value / UnitOf(p, values)))];
 
-    private double UnitOf(int p, double[] values) =>
-        Array.Find(Family.Rescalings, rescaling => rescaling.Parameter == p)?.Unit(values) ?? 1;
+    private Rescaling? RescalingOf(int p) => Array.Find(Family.Rescalings, rescaling => rescaling.Parameter == p);
+
+    private double UnitOf(int p, double[] values) => RescalingOf(p)?.Unit(values) ?? 1;
 
     /// <summary>Finds by trial how far a parameter must move to make the <see cref="ChangePerUnit"/>.</summary>
     private double MeasureUnit(double[] reference, int p)

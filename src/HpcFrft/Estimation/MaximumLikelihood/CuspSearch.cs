@@ -11,18 +11,17 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 /// <param name="centre">A point near there whose law has no pole.</param>
 internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoothed, double[] centre)
 {
-    /// <summary>The scan ends on each side where the log-likelihood is this far below the best.</summary>
-    private const double Depth = 5;
+    /// <summary>The returns within this many standard errors of the smoothed peak are scanned.</summary>
+    private const double Reach = 4;
 
-    /// <summary>It takes at least this many returns on each side, and at most this many.</summary>
-    private const int LeastScanned = 8, MostScanned = 400;
+    /// <summary>If they are more than this, the scan takes strides, and then looks closer around the best.</summary>
+    private const int MostScanned = 400;
 
-    /// <summary>Up to this many returns within a standard error, each is tried. Beyond it the scan begins in strides.</summary>
-    private const int MostPerStandardError = 64;
+    /// <summary>The most returns that are fitted, and the most that may fail before the first one succeeds.</summary>
+    private const int MostFitted = 12, MostFailures = 5;
 
-    /// <summary>A return is fitted if its scan lies within the margin of the best fit, up to this many of them.</summary>
-    private const int MostFitted = 12;
-    private const double Margin = 0.3;
+    /// <summary>A return is fitted if twice the largest rise so far would bring it within this of the best fit.</summary>
+    private const double Margin = 0.2;
 
     /// <summary>A peak this much sharper in the location than the smoothed one is due to a single return.</summary>
     private const double SharperByCusp = 4;
@@ -36,10 +35,13 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
         Scan();
         Ascent? best = null;
         double largestRise = 0;
-        foreach (int index in BestScanned())
+        foreach ((int rank, int index) in BestScanned().Index())
         {
             (double value, double[] point) = _scanned[index];
-            if (best is { Converged: true } && value + largestRise + Margin < best.Value)
+            bool isHopeless = best is { Converged: true }
+                ? value + (2 * largestRise) + Margin < best.Value
+                : rank >= MostFailures;
+            if (isHopeless)
                 break;
             Ascent pinned = newton.Climb(_exact with { Pin = sample.Values[index] }, point, tolerance);
             if (pinned.Converged)
@@ -76,32 +78,24 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
     {
         double origin = _exact.LawAt(centre)!.Origin;
         (double[] direction, double standardError) = Regression();
-        int middle = sample.CountBelow(origin);
-        int stride = 1 + ((sample.CountBelow(origin + standardError) - middle) / MostPerStandardError);
-        double best = double.NegativeInfinity;
-        for (int side = -1; side <= 1; side += 2)
-        {
-            for (int k = 0; k < MostScanned; k++)
-            {
-                double value = Try(middle + (side * k * stride));
-                best = value > best ? value : best;
-                if (k >= LeastScanned && !(value > best - Depth))
-                    break;
-            }
-        }
+        double reach = Reach * standardError;
+        (int first, int end) = (sample.CountBelow(origin - reach), sample.CountBelow(origin + reach));
+        int stride = 1 + ((end - first) / MostScanned);
+        for (int index = first; index < end; index += stride)
+            Try(index);
         foreach (int index in stride > 1 ? BestScanned() : [])
         {
             for (int neighbour = index - stride + 1; neighbour < index + stride; neighbour++)
                 Try(neighbour);
         }
 
-        double Try(int index)
+        // Returns that are rounded to a coarse tick may all lie out of reach.
+        Try(sample.IndexNearest(origin));
+
+        void Try(int index)
         {
-            if (index < 0 || index >= sample.Values.Length || newton.IsCancelled)
-                return double.NaN;
-            if (!_scanned.ContainsKey(index))
+            if (index >= 0 && index < sample.Values.Length && !_scanned.ContainsKey(index) && !newton.IsCancelled)
                 _scanned[index] = Evaluate(sample.Values[index], direction, sample.Values[index] - origin);
-            return double.IsFinite(_scanned[index].Value) ? _scanned[index].Value : double.NaN;
         }
     }
 

@@ -113,6 +113,13 @@ internal sealed record Sample
         return index >= 0 ? index : ~index;
     }
 
+    /// <summary>The index of the distinct value that is closest to a point.</summary>
+    public int IndexNearest(double point)
+    {
+        int above = Math.Clamp(CountBelow(point), 1, Values.Length - 1);
+        return point - Values[above - 1] < Values[above] - point ? above - 1 : above;
+    }
+
     [MethodImpl(Root)]
     private static (double[] Values, double[] Counts) Distinct(double[] sorted)
     {

@@ -37,7 +37,7 @@ internal static class Uncertainty
             double bound = statuses[p] == ParameterStatus.AtLowerBound ? family.Lower[p] : family.Upper[p];
             bool isOnBound = statuses[p] is ParameterStatus.AtLowerBound or ParameterStatus.AtUpperBound
                 && bound != family.Parameters[p].Lower && bound != family.Parameters[p].Upper
-                && (ascent.Point[p] == coordinates.Lower[p] || ascent.Point[p] == coordinates.Upper[p]);
+                && coordinates.IsOnBound(ascent.Point, p);
             double value = isOnBound ? bound : Math.Clamp(values[p], family.Lower[p], family.Upper[p]);
             estimates[p] = new ParameterEstimate(family.Parameters[p].Name, value, errors[p], statuses[p]);
         }
@@ -94,12 +94,13 @@ internal static class Uncertainty
             }
 
             double distance = point[p] - coordinates.Reference[p];
-            if (flatShare > LeastShare && Math.Abs(distance) > FarOut && p != coordinates.Family.Location)
-                statuses[p] = distance < 0 ? ParameterStatus.AtLowerBound : ParameterStatus.AtUpperBound;
-            else if (flatShare > LeastShare || !(flatMove <= LeastFollowing * Math.Sqrt(variance)))
-                statuses[p] = ParameterStatus.Undetermined;
-            else
+            bool hasRunOut = flatShare > LeastShare && Math.Abs(distance) > FarOut && p != coordinates.Family.Location;
+            if (variance > 0 && flatMove <= LeastFollowing * Math.Sqrt(variance))
                 errors[p] = Math.Sqrt(variance);
+            else if (hasRunOut)
+                statuses[p] = distance < 0 ? ParameterStatus.AtLowerBound : ParameterStatus.AtUpperBound;
+            else
+                statuses[p] = ParameterStatus.Undetermined;
         }
     }
 }
