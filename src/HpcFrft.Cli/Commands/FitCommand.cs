@@ -7,6 +7,9 @@ namespace HpcFrft.Cli.Commands;
 
 internal sealed class FitCommand : EstimationCommand, ILevyModelVisitor<Report>
 {
+    /// <summary>Equal returns get a warning from this share of all, if they are at least this many.</summary>
+    private const double LeastEqualShare = 0.03, LeastEqual = 10;
+
     public FitCommand(Terminal terminal)
         : base("fit", "Fit a law to the returns of a price history, by maximum likelihood.", terminal)
     {
@@ -26,6 +29,7 @@ internal sealed class FitCommand : EstimationCommand, ILevyModelVisitor<Report>
             step => progress.Show($"step {step.Iterations}, log-likelihood {step.Best:F2}"));
         ReturnSeries series = SeriesReader.Read(Optional, Terminal);
         LikelihoodFit<TModel> fit = Maximize(series, given, options);
+        WarnOfEqualReturns(series.Returns);
         if (fit.Converged)
             Announce(fit, options);
         return new Report(Summary(fit), Panels: () => FitPlot.Panels(fit.Model, fit.Shift, series.Returns))
@@ -71,6 +75,15 @@ internal sealed class FitCommand : EstimationCommand, ILevyModelVisitor<Report>
         ? "the likelihood is unbounded, so there is no fit: the search ran to a law with a pole or an atom, which can "
             + "be put on a return. Try another model, such as nig, or keep clear of that law with --bounds."
         : $"the fit did not converge: {Explain(reason)}.";
+
+    private void WarnOfEqualReturns(double[] returns)
+    {
+        (double value, int count) = returns.CountBy(value => value + 0).MaxBy(group => group.Value);
+        if (count < Math.Max(LeastEqual, LeastEqualShare * returns.Length))
+            return;
+        string finding = FormattableString.Invariant($"{count} of the {returns.Length} returns are exactly {value}");
+        Warn($"{finding}. If the prices are stale or coarsely rounded, a sharp peak will fit that and not the market.");
+    }
 
     private void Announce<TModel>(LikelihoodFit<TModel> fit, FitOptions options)
         where TModel : IModel

@@ -10,8 +10,8 @@ public static class Likelihood
     /// <summary>A fit needs this many returns for each parameter that is not fixed, and at least the least.</summary>
     private const int ReturnsPerParameter = 2, LeastReturns = 5;
 
-    /// <summary>The search's log-likelihood and the one that is reported must agree to this.</summary>
-    private const double Agreement = 1e-4;
+    /// <summary>The search's log-likelihood and the one that is reported must agree to this, plus so much a return.</summary>
+    private const double Agreement = 1e-5, AgreementPerReturn = 1e-8;
 
     /// <summary>Fits a model, from starts that it draws from the returns' moments.</summary>
     /// <typeparam name="TModel">The family of laws. A shift is fitted too, unless it has a location.</typeparam>
@@ -22,6 +22,7 @@ public static class Likelihood
     /// <exception cref="ArgumentException">
     /// The returns are too few or all equal, one is not finite, or the options do not suit the model.
     /// </exception>
+    [OverloadResolutionPriority(1)]
     public static LikelihoodFit<TModel> Maximize<TModel>(
         ReadOnlySpan<double> returns, FitOptions? options = null, CancellationToken cancellationToken = default)
         where TModel : ILevyModel, IParametricModel<TModel> => Fit<TModel>(returns, [], options, cancellationToken);
@@ -101,7 +102,8 @@ public static class Likelihood
         }
         return (best, assessment, newton.Iterations);
 
-        bool IsConfirmed() => Math.Abs(assessment.LogLikelihood - best.Value) <= Agreement;
+        bool IsConfirmed() =>
+            Math.Abs(assessment.LogLikelihood - best.Value) <= Agreement + (AgreementPerReturn * sample.Size);
     }
 
     /// <summary>The five-parameter variance gamma law depends only on delta theta and sigma^2 theta, not on all three.</summary>

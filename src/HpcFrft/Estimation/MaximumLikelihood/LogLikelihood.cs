@@ -57,6 +57,12 @@ internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposabl
 
     /// <summary>The derivatives at the point whose law was evaluated last, or null if they cannot be computed.</summary>
     /// <remarks>The Hessian of log f is d2f / f less the outer product of the score df / f.</remarks>
+    /// <param name="point">The point.</param>
+    /// <param name="coordinates">Its space.</param>
+    /// <param name="isExact">
+    /// If not, the part in the exponent's second derivatives may be left out. It takes most of the time, and its mean
+    /// is zero where the law is the true one. The outliers' differences cannot be split so.
+    /// </param>
     public Derivatives? Differentiate(double[] point, Coordinates coordinates, bool isExact)
     {
         if (Stencil.Around(point, coordinates, isExact || _outliers.Any) is not { } stencil)

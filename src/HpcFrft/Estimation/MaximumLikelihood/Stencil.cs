@@ -2,8 +2,8 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 
 /// <summary>The laws around a point from which central differences give a gradient and a Hessian.</summary>
 /// <remarks>
-/// The point itself comes first, then a step up and a step down each axis, and then the same along the diagonal of each
-/// pair of axes. What is differenced is the exponent, which is smooth in the parameters even where the density is not.
+/// The point itself comes first, then a step up and a step down each axis, and then, if second differences are
+/// wanted, the same along the diagonal of each pair of axes.
 /// </remarks>
 internal sealed class Stencil
 {
