@@ -8,7 +8,8 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 internal sealed record Ascent(Coordinates Coordinates, double[] Point, double Value, StopReason Reason)
 {
     /// <summary>A maximum is preferred to a failed search that got no more than this much higher.</summary>
-    private const double ConvergedBonus = 1;
+    /// <remarks>Such a search was usually narrowing a peak onto a single return, which gains about so much.</remarks>
+    private const double ConvergedBonus = 10;
 
     /// <summary>The derivatives at the point. A search that converged has them.</summary>
     public Derivatives? Derivatives { get; init; }

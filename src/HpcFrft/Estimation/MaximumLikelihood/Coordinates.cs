@@ -60,11 +60,10 @@ internal sealed record Coordinates
     /// <summary>The return on which every law has its origin, if the location is held there.</summary>
     public double? Pin { get; init; }
 
-    /// <summary>Coordinates that are held on their bounds.</summary>
-    public int[] Held { get; init; } = [];
-
     /// <summary>The coordinates that are not fixed, held or pinned.</summary>
     public int[] Free => [.. Enumerable.Range(0, _axes.Length).Where(IsFree)];
+
+    private int[] Held { get; init; } = [];
 
     /// <summary>A location that the caller has bounded is its own coordinate, since the bounds must form a box.</summary>
     private bool IsCentred => !Family.IsNarrowed(Family.Location);
@@ -73,16 +72,31 @@ internal sealed record Coordinates
     public IEnumerable<Coordinates> WithoutAtoms() =>
         from p in Family.StabilityIndices
         where Family.Lower[p] < 0 && Family.Upper[p] > 0
-        select this with
-        {
-            Family = Family.Bounded(p, 0, Family.Upper[p]),
-            Lower = [.. Lower[..p], CoordinateOf(p, 0), .. Lower[(p + 1)..]],
-        };
+        select NotNegative(p);
+
+    /// <summary>The part that has no atom and holds a point, or null if the point's law has one, however slight.</summary>
+    public Coordinates? WithoutAtomsAround(double[] point)
+    {
+        if (Family.StabilityIndices is [])
+            return this;
+        double[] values = ShapeAt(point);
+        int p = Family.StabilityIndices.MaxBy(index => values[index]);
+        return Family.Lower[p] >= 0 ? this : values[p] > 0 ? NotNegative(p) : null;
+    }
+
+    /// <summary>Holds a stability index on its bound if there is a pin, since a step beyond puts an atom on that return.</summary>
+    public Coordinates ForDifferencesAt(double[] point) => this with { Held = IndicesNextToAtom(point) };
 
     public bool IsOnBound(double[] point, int p) => point[p] <= Lower[p] || point[p] >= Upper[p];
 
-    /// <summary>The nearest point of the box.</summary>
-    public double[] Clamp(IEnumerable<double> point) => [.. point.Select((z, p) => Math.Clamp(z, Lower[p], Upper[p]))];
+    /// <summary>The nearest point of the box. With a pin, a stability index that is next to zero goes to zero.</summary>
+    public double[] Clamp(IEnumerable<double> point)
+    {
+        double[] inside = [.. point.Select((z, p) => Math.Clamp(z, Lower[p], Upper[p]))];
+        foreach (int p in IndicesNextToAtom(inside))
+            inside[p] = Lower[p];
+        return inside;
+    }
 
     /// <summary>The law at a point, or null if the family has none there.</summary>
     public ShiftedLaw? LawAt(double[] point)
@@ -127,6 +141,16 @@ internal sealed record Coordinates
         }
         return moved;
     }
+
+    private Coordinates NotNegative(int p) => this with
+    {
+        Family = Family.Bounded(p, 0, Family.Upper[p]),
+        Lower = [.. Lower[..p], CoordinateOf(p, 0), .. Lower[(p + 1)..]],
+    };
+
+    private int[] IndicesNextToAtom(double[] point) => Pin is null
+        ? []
+        : Array.FindAll(Family.StabilityIndices, p => Family.Lower[p] == 0 && point[p] <= Lower[p] + Stencil.Step);
 
     private bool IsFree(int p) => !Family.IsFixed(p) && !Held.Contains(p) && (Pin is null || p != Family.Location);
 

@@ -8,8 +8,9 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 /// <param name="sample">The returns.</param>
 /// <param name="newton">The search for the other parameters.</param>
 /// <param name="smoothed">Where the smoothed likelihood is highest, with its derivatives.</param>
+/// <param name="exact">The space to search, with no noise.</param>
 /// <param name="centre">A point near there whose law has no pole.</param>
-internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoothed, double[] centre)
+internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoothed, Coordinates exact, double[] centre)
 {
     /// <summary>The returns within this many standard errors of the smoothed peak are scanned.</summary>
     private const double Reach = 4;
@@ -23,18 +24,21 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
     /// <summary>A return is fitted if twice the largest rise so far would bring it within this of the best fit.</summary>
     private const double Margin = 0.2;
 
+    /// <summary>A maximum between two returns takes a few steps. A search that needs more is chasing a narrower peak.</summary>
+    private const int MostFreeSteps = 15;
+
     /// <summary>A peak this much sharper in the location than the smoothed one is due to a single return.</summary>
     private const double SharperByCusp = 4;
 
-    private readonly Coordinates _exact = smoothed.Coordinates with { Noise = 0 };
     private readonly Dictionary<int, (double Value, double[] Point)> _scanned = [];
 
     /// <summary>Finds the best local maximum. It is null if no return can take the peak.</summary>
-    public Ascent? Run(double tolerance)
+    public Ascent? Run()
     {
         Scan();
         Ascent? best = null;
         double largestRise = 0;
+        double[] correction = new double[centre.Length];
         foreach ((int rank, int index) in BestScanned().Index())
         {
             (double value, double[] point) = _scanned[index];
@@ -43,12 +47,18 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
                 : rank >= MostFailures;
             if (isHopeless)
                 break;
-            Ascent pinned = newton.Climb(_exact with { Pin = sample.Values[index] }, point, tolerance);
+            Coordinates coordinates = exact with { Pin = sample.Values[index] };
+            double[] start = coordinates.Clamp(point.Select((z, p) => z + correction[p]));
+            Ascent pinned = newton.Climb(coordinates, start, GlobalSearch.Tolerance);
             if (pinned.Converged)
+            {
+                // The next return's parameters will differ from its scanned ones in much the same way.
+                correction = [.. pinned.Point.Select((z, p) => z - point[p])];
                 largestRise = Math.Max(largestRise, pinned.Value - value);
+            }
             best = Ascent.Better(best, pinned with { IsAtCusp = true });
         }
-        return best is { Converged: true } ? Release(best, tolerance) : best;
+        return best is { Converged: true } ? Release(best) : best;
     }
 
     private int[] BestScanned() =>
@@ -56,7 +66,7 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
             .OrderByDescending(entry => entry.Value.Value).Take(MostFitted).Select(entry => entry.Key)];
 
     /// <summary>A peak that is level at its top has its best place between two returns.</summary>
-    private Ascent Release(Ascent pinned, double tolerance)
+    private Ascent Release(Ascent pinned)
     {
         if (new Decay(pinned.Law, sample).HasCusp)
             return pinned;
@@ -65,18 +75,19 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
         foreach (int neighbour in new[] { index - 1, index + 1 }.Where(i => i >= 0 && i < sample.Values.Length))
         {
             double midway = (sample.Values[index] + sample.Values[neighbour]) / 2;
-            Ascent free = newton.Climb(_exact, _exact.MovedTo(pinned.Point, midway), tolerance);
-            if (free.Converged && free.Value >= best.Value - tolerance)
+            double[] start = exact.MovedTo(pinned.Point, midway);
+            Ascent free = newton.Climb(exact, start, GlobalSearch.Tolerance, MostFreeSteps);
+            if (free.Converged && free.Value >= best.Value - GlobalSearch.Tolerance)
                 best = free with { IsAtCusp = Sharpness(free) > SharperByCusp * Sharpness(smoothed) };
         }
         return best;
 
-        double Sharpness(Ascent top) => top.Derivatives!.Information[_exact.Family.Location, _exact.Family.Location];
+        double Sharpness(Ascent top) => top.Derivatives!.Information[exact.Family.Location, exact.Family.Location];
     }
 
     private void Scan()
     {
-        double origin = _exact.LawAt(centre)!.Origin;
+        double origin = exact.LawAt(centre)!.Origin;
         (double[] direction, double standardError) = Regression();
         double reach = Reach * standardError;
         (int first, int end) = (sample.CountBelow(origin - reach), sample.CountBelow(origin + reach));
@@ -101,9 +112,9 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
 
     private (double Value, double[] Point) Evaluate(double pin, double[] direction, double distance)
     {
-        Coordinates pinned = _exact with { Pin = pin };
-        double[] point = _exact.Clamp(centre.Select((z, p) => z + (distance * direction[p])));
-        Family family = _exact.Family;
+        Coordinates pinned = exact with { Pin = pin };
+        double[] point = pinned.Clamp(centre.Select((z, p) => z + (distance * direction[p])));
+        Family family = exact.Family;
         double location = pinned.ValuesAt(point)[family.Location];
         bool isAllowed = location >= family.Lower[family.Location] && location <= family.Upper[family.Location];
         return (isAllowed ? newton.Evaluate(pinned, point) : double.NaN, point);
@@ -114,10 +125,10 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
     {
         // A direction that is flatter than this is taken to be this curved, so that nothing moves far along it.
         const double leastCurvature = 1;
-        int[] free = _exact.Free;
+        int[] free = exact.Free;
         double[] slopes = new double[centre.Length];
         foreach (int p in free)
-            slopes[p] = Uncertainty.Slopes(centre, p, point => [_exact.LawAt(point)?.Origin ?? double.NaN])[0];
+            slopes[p] = Uncertainty.Slopes(centre, p, point => [exact.LawAt(point)?.Origin ?? double.NaN])[0];
 
         var eigen = new SymmetricEigen(smoothed.Derivatives!.Information, free);
         double[] covariances = new double[centre.Length];

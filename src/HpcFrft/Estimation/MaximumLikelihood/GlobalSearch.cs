@@ -1,3 +1,5 @@
+using HpcFrft.Models;
+
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
 /// <summary>The search from several starts: on a smoothed likelihood at first, and then on the exact one.</summary>
@@ -19,30 +21,24 @@ internal sealed class GlobalSearch(Sample sample, NewtonSearch newton)
     /// <summary>Two smoothed maxima that are this close in value and in coordinates are the same.</summary>
     private const double SameValue = 0.05, SamePlace = 0.3;
 
-    private readonly List<Ascent> _smoothedMaxima = [];
+    private double _leastWorthFinishing = double.NegativeInfinity;
 
     /// <summary>The best maximum that the starts lead to.</summary>
     public Ascent Run(Coordinates coordinates, double[][] starts)
     {
         Coordinates smooth = coordinates with { Noise = sample.Noise };
-        foreach (double[] start in starts.TakeWhile((_, index) => index == 0 || !newton.IsCancelled))
-            ClimbSmoothed(smooth, start);
+        List<Ascent> maxima = SmoothedMaxima(starts.Select(start => (smooth, start)));
+        Ascent best = FinishBest(maxima)!;
 
-        // Where the returns would like an atom best, the best law with a density lies on the edge of those that have one.
-        Ascent highest = _smoothedMaxima.MaxBy(top => top.Value)!;
-        foreach (Coordinates part in highest.LastRegular == highest.Point ? [] : smooth.WithoutAtoms())
-            ClimbSmoothed(part, part.Clamp(highest.LastRegular ?? highest.Point));
-
-        Ascent? best = null;
-        double bar = double.NegativeInfinity;
-        foreach (Ascent top in _smoothedMaxima.OrderByDescending(top => top.Value).TakeWhile(top => top.Value >= bar))
+        // Where the returns favour an atom, the best law with a density may lie on the edge of those that have one.
+        Ascent highest = maxima[0];
+        if (best.Reason == StopReason.Unbounded || smooth.WithoutAtomsAround(highest.Point) is null)
         {
-            Ascent fit = Finish(top);
-            best = Ascent.Better(best, fit);
-            if (fit.Converged)
-                bar = Math.Max(bar, top.Value - Margin);
+            double[] start = highest.LastRegular ?? highest.Point;
+            maxima = SmoothedMaxima(smooth.WithoutAtoms().Select(part => (part, part.Clamp(start))));
+            best = FinishBest(maxima) is { } other ? Ascent.Better(best, other) : best;
         }
-        return newton.IsCancelled ? best! with { Reason = StopReason.Cancelled } : best!;
+        return newton.IsCancelled ? best with { Reason = StopReason.Cancelled } : best;
     }
 
     private static bool AreSame(Ascent first, Ascent second) =>
@@ -50,11 +46,32 @@ internal sealed class GlobalSearch(Sample sample, NewtonSearch newton)
         && Math.Abs(first.Value - second.Value) < SameValue
         && first.Point.Zip(second.Point).All(pair => Math.Abs(pair.First - pair.Second) < SamePlace);
 
-    private void ClimbSmoothed(Coordinates smooth, double[] start)
+    /// <summary>The distinct ends of the searches from some starts, with the highest first.</summary>
+    private List<Ascent> SmoothedMaxima(IEnumerable<(Coordinates Space, double[] Point)> starts)
     {
-        Ascent top = newton.Climb(smooth, start, SmoothedTolerance);
-        if (!_smoothedMaxima.Exists(known => AreSame(known, top)))
-            _smoothedMaxima.Add(top);
+        List<Ascent> maxima = [];
+        foreach ((Coordinates space, double[] point) in starts)
+        {
+            Ascent top = newton.Climb(space, point, SmoothedTolerance);
+            if (!maxima.Exists(known => AreSame(known, top)))
+                maxima.Add(top);
+            if (newton.IsCancelled)
+                break;
+        }
+        return [.. maxima.OrderByDescending(top => top.Value)];
+    }
+
+    private Ascent? FinishBest(List<Ascent> maxima)
+    {
+        Ascent? best = null;
+        foreach (Ascent top in maxima.TakeWhile(top => top.Value >= _leastWorthFinishing))
+        {
+            Ascent fit = Finish(top);
+            best = Ascent.Better(best, fit);
+            if (fit.Converged)
+                _leastWorthFinishing = Math.Max(_leastWorthFinishing, top.Value - Margin);
+        }
+        return best;
     }
 
     /// <summary>Goes from a maximum of the smoothed likelihood to one of the exact likelihood.</summary>
@@ -66,16 +83,22 @@ internal sealed class GlobalSearch(Sample sample, NewtonSearch newton)
         if (smoothed.Reason is StopReason.IterationLimit or StopReason.Cancelled)
             return smoothed with { Coordinates = exact, Point = start };
 
-        Ascent? direct = IsRough(start) ? null : newton.Climb(exact, start, Tolerance);
-        if (direct is not null && (direct.Reason == StopReason.Unbounded || !IsRough(direct.Point)))
+        Ascent? direct = IsRough(exact, start) ? null : newton.Climb(exact, start, Tolerance);
+        if (direct is not null && (direct.Reason == StopReason.Unbounded || !IsRough(exact, direct.Point)))
             return direct;
-        Ascent? atCusp = new CuspSearch(sample, newton, smoothed, direct?.Point ?? start).Run(Tolerance);
+        double[] centre = direct?.Point ?? start;
+        Ascent? atCusp = exact.WithoutAtomsAround(centre) is { } part
+            ? new CuspSearch(sample, newton, smoothed, part, centre).Run()
+            : null;
         if (atCusp is { Converged: true })
             return Ascent.Better(direct, atCusp);
         direct ??= newton.Climb(exact, start, Tolerance);
         return direct.Converged || atCusp is null ? direct : atCusp;
-
-        bool IsRough(double[] point) =>
-            !exact.Family.IsFixed(exact.Family.Location) && new Decay(exact.LawAt(point)!, sample).IsRough;
     }
+
+    /// <summary>Whether a peak must be tried on each return. A law that revives, as Merton's, has no single peak.</summary>
+    private bool IsRough(Coordinates exact, double[] point) =>
+        !exact.Family.IsFixed(exact.Family.Location)
+        && exact.LawAt(point) is { Model: not IHasEnvelope } law
+        && new Decay(law, sample).IsRough;
 }

@@ -71,7 +71,11 @@ internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposabl
         if (!UsesContoursOnly)
             AddBulk(stencil, curvature);
         for (int k = 0; k < stencil.Laws.Length; k++)
+        {
             stencil.Values[k] += _outliers.LogLikelihood(stencil.Laws[k]);
+            if (!double.IsFinite(stencil.Values[k]))
+                return null;
+        }
 
         int[] free = coordinates.Free;
         var derivatives = new Derivatives(new double[point.Length], new double[point.Length, point.Length]);

@@ -41,18 +41,14 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
     }
 
     /// <summary>Climbs from a start until the predicted gain is below a tolerance.</summary>
-    public Ascent Climb(Coordinates coordinates, double[] start, double tolerance)
+    public Ascent Climb(Coordinates coordinates, double[] start, double tolerance, int mostSteps = int.MaxValue)
     {
         double value = Evaluate(coordinates, start);
         var ascent = new Ascent(coordinates, start, double.NegativeInfinity, StopReason.Inaccurate);
         if (!double.IsFinite(value))
             return double.IsPositiveInfinity(value) ? ascent with { Reason = StopReason.Unbounded } : ascent;
         if (!TryMove(ref ascent, start, value))
-        {
-            // The differences may have failed by reaching across a bound, as from CGMY's Y = 0 to a pole.
-            int[] onBounds = Array.FindAll(coordinates.Free, p => coordinates.IsOnBound(start, p));
-            return onBounds is [] ? ascent with { Value = value } : Climb(coordinates with { Held = onBounds }, start, tolerance);
-        }
+            return ascent with { Value = value };
 
         double radius = FirstRadius;
         while (true)
@@ -63,7 +59,7 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
                 return ascent with { Reason = StopReason.Cancelled };
             if (prospect <= tolerance && !region.IsSaddle)
                 return Polish(region, ascent) with { Reason = StopReason.Converged };
-            if (ascent.Steps >= options.MaxIterations)
+            if (ascent.Steps >= Math.Min(mostSteps, options.MaxIterations))
                 return ascent with { Reason = StopReason.IterationLimit };
             if (TryStep(region, ref ascent, ref radius) is { } reason)
             {
@@ -128,7 +124,7 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
     {
         Coordinates coordinates = ascent.Coordinates;
         bool isExact = coordinates.Noise == 0 || ascent.Steps >= QuickSteps;
-        if (LikelihoodFor(coordinates).Differentiate(point, coordinates, isExact) is not { } derivatives)
+        if (LikelihoodFor(coordinates).Differentiate(point, coordinates.ForDifferencesAt(point), isExact) is not { } derivatives)
             return false;
         bool isRegular = coordinates.Noise == 0 || !new Decay((coordinates with { Noise = 0 }).LawAt(point)!, sample).IsSingular;
         ascent = ascent with
