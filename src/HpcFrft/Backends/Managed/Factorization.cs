@@ -62,11 +62,11 @@ internal static class Factorization
         return length * (4 + radices.Sum(PassCost) + (radices[0] == 8 && length <= NearPoints ? 1.25 : 0));
     }
 
-    /// <summary>About the cycles that a pass takes per vector.</summary>
+    /// <summary>About the cycles that a pass takes per vector. Radix 5 takes twice as long on AVX2.</summary>
     private static double PassCost(int radix) => radix switch
     {
         8 => 3,
-        5 => 2.7,
+        5 => VectorUnit.Width == 4 ? 5 : 2.7,
         _ => 2.2,
     };
 }
