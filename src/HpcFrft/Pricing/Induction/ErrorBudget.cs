@@ -8,7 +8,7 @@ internal readonly ref struct ErrorBudget
 {
     public const int RoomSize = Truncation.RoomSize;
 
-    private const double DomainShare = 1.0 / 8;
+    private const double DomainShare = 1.0 / 4;
 
     private const double TruncationShare = 1.0 / 2;
 
@@ -43,7 +43,7 @@ internal readonly ref struct ErrorBudget
         if (!Domain.NeedsSeries)
             return;
 
-        _truncation = new Truncation(step, Domain, put.Dates, withGreeks, room);
+        _truncation = new Truncation(step, put, Domain, withGreeks, room);
         Terms = _truncation.TermsFor(TruncationShare * error);
         FixedError += DateRounding * ((put.Dates * Domain.Height) + Domain.Gain);
         if (put.MayBeExercised)

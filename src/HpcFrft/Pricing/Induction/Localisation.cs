@@ -15,6 +15,9 @@ internal readonly record struct Domain(Interval Range, double Period, double Dam
 
     public bool NeedsSeries => Period is > 0 and < double.PositiveInfinity;
 
+    /// <summary>The points from which the value is right.</summary>
+    public Interval Starts { get; init; }
+
     /// <summary>How far the left end of an exercise region may move, from the range's left end on, at no cost.</summary>
     public double Margin { get; init; }
 }
@@ -109,6 +112,7 @@ internal readonly ref struct Localisation
         double period = Math.Max(shortest, PeriodOfImages(chosen, logPayoffs));
         return new Domain(range, period, damping, Math.Exp(_growths[chosen] + logPayoffs[chosen]), Math.Exp(logGain))
         {
+            Starts = _starts,
             Margin = margin,
         };
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Contours;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
@@ -25,7 +26,7 @@ internal readonly record struct Solution(Valuation Valuation, double Error)
 /// <summary>Runs the induction on a series that is long enough for one call's model and market.</summary>
 /// <remarks>
 /// Where the step's characteristic function dies out, a bound gives the number of terms, and one run suffices.
-/// Where it decays slowly, as VG's does, filtered series of doubling length are run until they agree.
+/// Where it decays slowly, as VG's does, ever longer filtered series are run until they agree.
 /// </remarks>
 internal unsafe ref struct SeriesSolver
 {
@@ -35,17 +36,14 @@ internal unsafe ref struct SeriesSolver
     /// <summary>The slope of the gain at a boundary is taken to be at least this, in choosing the terms.</summary>
     private const double UsualSlope = 1e-5;
 
-    /// <summary>Up to here, the bound's terms are cheap enough to take without trying fewer.</summary>
-    private const int CheapTerms = 1 << 14;
-
     /// <summary>The first filtered series has at least these terms.</summary>
     private const int FirstTerms = 256;
 
     /// <summary>It also reaches this frequency, in reciprocal deviations of a step. A shorter one cannot see the steps.</summary>
     private const double FirstFrequency = 4;
 
-    /// <summary>Doubling stops once the bound's terms are at most this many times the next run's.</summary>
-    private const int WorthwhileSaving = 4;
+    /// <summary>Filtered runs stop once the bound's terms are at most this many times the next run's.</summary>
+    private const int WorthwhileSaving = 6;
 
     private readonly StepLaw _step;
     private readonly UnitPut _put;
@@ -95,7 +93,7 @@ internal unsafe ref struct SeriesSolver
             return new Solution(default, _put.Scale * _budget.FixedError);
         if (!_budget.Domain.NeedsSeries)
             return new Solution(Valuation.Unknown, double.PositiveInfinity);
-        if (Terms <= Math.Min(CheapTerms, ladder.MostTerms))
+        if (Terms <= Math.Min(GridLimits.CheapTerms, ladder.MostTerms))
             return RunToBound(ladder, scratch);
 
         Solution? filtered = RunFiltered(ladder, scratch);
@@ -112,7 +110,7 @@ internal unsafe ref struct SeriesSolver
         return Run(new Grid(convolver, terms, IsFiltered: false), _budget.ErrorOf(terms), scratch, out _);
     }
 
-    /// <summary>Doubles the terms until the results agree. It gives nothing if too few runs are worthwhile or possible.</summary>
+    /// <summary>Adds terms until the results agree. It gives nothing if too few runs are worthwhile or possible.</summary>
     private readonly Solution? RunFiltered(ConvolverLadder ladder, double* scratch)
     {
         double mostTerms = Math.Min(ladder.MostTerms, GridLimits.MostFilteredTerms(_put.Dates));
@@ -120,27 +118,37 @@ internal unsafe ref struct SeriesSolver
             mostTerms = Math.Min(mostTerms, Terms / WorthwhileSaving);
         double fewest = Math.Max(FirstFrequency * _budget.Domain.Period / (Math.Tau * _step.Deviation), FirstTerms);
         int first = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(fewest, GridLimits.MostTerms));
-        if (first << (Refinement.FewestResults - 1) > mostTerms)
+
+        // Runs are left out for as long as the last of the next three could not resolve the barriers.
+        int TermsOf(int run) => Lanes.Pad((int)((first << (run / 2)) * (run % 2 == 0 ? 1 : Refinement.Growth)));
+        int firstRun = 0;
+        while (TermsOf(firstRun + Refinement.FewestRuns) <= mostTerms
+            && !(Unresolved(TermsOf(firstRun + Refinement.FewestRuns - 1)) < _tolerance))
+        {
+            firstRun++;
+        }
+        int firstEstimate = TermsOf(firstRun + Refinement.FewestRuns - 1);
+        if (firstEstimate > mostTerms || (Terms <= ladder.MostTerms && !(Unresolved(firstEstimate) < _tolerance)))
             return null;
 
         var refinement = new Refinement();
         Solution solution = default;
-        for (int terms = first; terms <= mostTerms; terms *= 2)
+        for (int run = firstRun; TermsOf(run) <= mostTerms; run++)
         {
             Valuation before = solution.Valuation;
-            var grid = new Grid(ladder.For(terms), terms, IsFiltered: true);
-            solution = Run(grid, _budget.FixedError, scratch, out double boundaryChange);
-            double change = _goal == Goal.Boundaries
-                ? boundaryChange / BoundaryUnit
-                : solution.Valuation.DistanceTo(before, _goal == Goal.Greeks);
-            if (terms > first)
-                refinement.Add(change);
-            solution = solution with { Error = solution.Error + refinement.Error };
+            int terms = TermsOf(run);
+            solution = Run(new Grid(ladder.For(terms), terms, IsFiltered: true), _budget.FixedError, scratch, out double change);
+            if (run > firstRun)
+                refinement.Add(_goal == Goal.Boundaries ? change : solution.Valuation.DistanceTo(before, _goal == Goal.Greeks));
+            solution = solution with { Error = solution.Error + refinement.Error + Unresolved(terms) };
             if (solution.Error <= _tolerance || double.IsNaN(solution.Valuation.Price))
                 break;
         }
         return solution;
     }
+
+    private readonly double Unresolved(int terms) =>
+        _put.Scale * Refinement.Unresolved(_step, _put, _budget.Domain, terms, _goal == Goal.Greeks);
 
     /// <summary>Runs the induction once, and turns the known error of the put's value into the goal's units.</summary>
     private readonly Solution Run(in Grid grid, double valueError, double* scratch, out double boundaryChange)
@@ -149,7 +157,7 @@ internal unsafe ref struct SeriesSolver
         var search = new ExerciseSearch(_put, _bracket, _budget.SmallGain);
         var boundaries = new BoundaryWriter(_put, Lower, Upper);
         LocalValue today = _put.IsBermudan ? induction.Exercise(ref search, ref boundaries) : induction.KnockOut();
-        boundaryChange = boundaries.Change;
+        boundaryChange = boundaries.Change / BoundaryUnit;
 
         // The barriers, the strike and the drift are rounded, which is like a small move of the spot.
         Interval range = _budget.Domain.Range;

@@ -16,6 +16,9 @@ internal readonly unsafe ref struct StepLaw
     /// <summary>Below this, a variance is rounding noise.</summary>
     private const double LeastVariance = 1e-24;
 
+    /// <summary>What <see cref="Travel"/> allows beside the drift, for the phase of a skewed law.</summary>
+    private const double TravelDeviations = 4;
+
     private readonly Law _law;
     private readonly bool _isCall;
     private readonly double _drift;
@@ -30,6 +33,9 @@ internal readonly unsafe ref struct StepLaw
         _drift = ((market.Rate - market.Dividend) * model.Horizon) - logForward;
         _interest = market.Rate * model.Horizon;
         Deviation = Math.Sqrt(Math.Max(4 * (logForward - (2 * model.Cumulant(0.5).Real)), LeastVariance));
+        Travel = model.SectorAngle > 0
+            ? Math.Abs(_drift) + Math.Abs(logForward) + (TravelDeviations * Deviation)
+            : double.PositiveInfinity;
         if (!double.IsFinite(Deviation))
             throw new ArgumentException("model's exponent must be finite where the price's moments are.", nameof(model));
     }
@@ -37,12 +43,23 @@ internal readonly unsafe ref struct StepLaw
     /// <summary>About the standard deviation of a step, from the second difference of K at 0, 1/2 and 1.</summary>
     public double Deviation { get; }
 
+    /// <summary>How far a step may carry a sharp feature of the value. It is infinite if jumps of one size may copy it.</summary>
+    public double Travel { get; }
+
     /// <summary>The real s at which k is finite.</summary>
     public Interval Strip => _isCall
         ? new Interval(1 - _law.Strip.Upper, 1 - _law.Strip.Lower)
         : new Interval(_law.Strip.Lower, _law.Strip.Upper);
 
     public bool MayRevive => _law.MayRevive;
+
+    /// <summary>k at one s, whose imaginary part is not negative.</summary>
+    public Complex At(Complex s)
+    {
+        Complex cumulant = _law.Cumulant(new Complex(ModelPower(s.Real), s.Imaginary));
+        double phase = cumulant.Imaginary + (_drift * s.Imaginary);
+        return new Complex(cumulant.Real + LinearPart(s.Real), _isCall ? -phase : phase);
+    }
 
     /// <summary>Writes k at each real power.</summary>
     public void WriteAtPowers(ReadOnlySpan<double> powers, Span<double> exponents)

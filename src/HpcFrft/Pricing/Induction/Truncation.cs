@@ -4,10 +4,9 @@ namespace HpcFrft.Pricing.Induction;
 
 /// <summary>Bounds the error of ending a series at a frequency, from the step's characteristic function: docs/paths.md (5).</summary>
 /// <remarks>
-/// Neither a step nor a cut adds to a function's total variation, so the coefficient at u is at most 2 height / (period u).
-/// Each date therefore drops at most 2 height / pi times the integral of |phi(u)| / u beyond the last frequency.
-/// Today's value feels that in full from the first dates. From a later one it is averaged over the density of the paths,
-/// which leaves 2 peak / u of it. By Bernstein's inequality, each derivative enlarges an error by at most the frequency.
+/// Each date drops the integral of |phi(u)| c(u) / (pi u) beyond the last frequency, where c(u) / u is the size of the value's
+/// Fourier transform. <see cref="Roughness"/> adds up the c of all dates. By Bernstein's inequality, each derivative enlarges
+/// an error by at most the frequency.
 /// </remarks>
 internal readonly unsafe ref struct Truncation
 {
@@ -25,9 +24,6 @@ internal readonly unsafe ref struct Truncation
     /// <summary>For a characteristic function that may rise again between probes.</summary>
     private const int DensePerOctave = 64;
 
-    /// <summary>The dates whose errors count in full.</summary>
-    private const int EarlyDates = 2;
-
     /// <summary>Allows for the curvature between probes, which is 10% for a normal law.</summary>
     private const double Safety = 1.5;
 
@@ -42,7 +38,8 @@ internal readonly unsafe ref struct Truncation
 
     private readonly int _perOctave;
 
-    public Truncation(scoped in StepLaw step, scoped in Domain domain, int dates, bool withGreeks, Span<double> room)
+    public Truncation(
+        scoped in StepLaw step, scoped in UnitPut put, scoped in Domain domain, bool withGreeks, Span<double> room)
     {
         _perOctave = step.MayRevive ? DensePerOctave : PerOctave;
         int count = Octaves * _perOctave;
@@ -55,7 +52,7 @@ internal readonly unsafe ref struct Truncation
         for (int j = 1; j < count; j++)
             frequencies[j] = frequencies[j - 1] * ratio;
         WriteModuli(step, domain.Damping, frequencies, _errors);
-        double peaks = SumOfPeaks(frequencies, _errors, dates);
+        var roughness = new Roughness(step, put, domain, SumOfPeaks(frequencies, _errors, put.Dates));
 
         Steepness = 1;
         for (int j = 0; j < count; j++)
@@ -63,9 +60,9 @@ internal readonly unsafe ref struct Truncation
             if (withGreeks)
                 _errors[j] *= Valuation.WeightOf(frequencies[j] + Math.Abs(domain.Damping));
             Steepness = double.MaxNumber(Steepness, _errors[j]);
-            _errors[j] *= double.MinNative(EarlyDates + (2 * peaks / frequencies[j]), dates);
+            _errors[j] *= roughness.At(frequencies[j]);
         }
-        Integrate(Math.Log(ratio), Safety * 2 * domain.Height / Math.PI);
+        Integrate(Math.Log(ratio), Safety / Math.PI);
     }
 
     /// <summary>The most that the last step and the derivatives after it enlarge an error by, in the tolerance's units.</summary>
