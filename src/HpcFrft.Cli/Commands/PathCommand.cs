@@ -7,7 +7,9 @@ using HpcFrft.Pricing;
 
 namespace HpcFrft.Cli.Commands;
 
-/// <summary>What the barrier and bermudan commands share: a call and a put at each strike, each from a plan of its own.</summary>
+/// <summary>
+/// What the barrier and bermudan commands share: a call and a put at each strike, each from a plan of its own.
+/// </summary>
 internal abstract class PathCommand : MarketCommand
 {
     private const int MostDates = 100_000;

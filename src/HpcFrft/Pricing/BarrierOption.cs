@@ -3,10 +3,12 @@ using HpcFrft.Pricing.Induction;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>A European call or put that is knocked out, or in, if the underlying is at or beyond a barrier on one of its dates.</summary>
+/// <summary>
+/// A European call or put that is knocked out, or in, if the underlying is at or beyond a barrier on one of its dates.
+/// </summary>
 /// <remarks>
-/// The dates are equally spaced, and the last is the maturity. Today is not one of them, so an option whose spot is beyond
-/// its barrier is still alive. There is no rebate.
+/// The dates are equally spaced, and the last is the maturity. Today is not one of them, so an option whose spot is
+/// beyond its barrier is still alive. There is no rebate.
 /// </remarks>
 public readonly record struct BarrierOption
 {
@@ -18,7 +20,9 @@ public readonly record struct BarrierOption
     /// <param name="lower">The lower barrier, as a price. Null or zero means none.</param>
     /// <param name="upper">The upper barrier, as a price. Null or infinity means none.</param>
     /// <param name="knockIn">Whether reaching a barrier brings the option to life, rather than ending it.</param>
-    /// <exception cref="ArgumentOutOfRangeException">An argument is out of range, or the barriers are in the wrong order.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// An argument is out of range, or the barriers are in the wrong order.
+    /// </exception>
     public BarrierOption(
         OptionType type, double strike, double maturity, int dates, double? lower = null, double? upper = null, bool knockIn = false)
     {

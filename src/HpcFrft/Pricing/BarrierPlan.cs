@@ -5,7 +5,9 @@ using HpcFrft.Pricing.Induction;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>A barrier option under a Levy model, to a tolerance. It is reused as the parameters and the market move.</summary>
+/// <summary>
+/// A barrier option under a Levy model, to a tolerance. It is reused as the parameters and the market move.
+/// </summary>
 /// <inheritdoc cref="PathPlan" path="/remarks"/>
 public sealed class BarrierPlan : PathPlan
 {
@@ -16,12 +18,16 @@ public sealed class BarrierPlan : PathPlan
     public BarrierOption Option { get; }
 
     /// <summary>Plans an option. The model and the market may then change from call to call.</summary>
-    /// <param name="model">The Levy model to size the plan for. Any model is one whose exponent is proportional to the horizon.</param>
+    /// <param name="model">
+    /// The Levy model to size the plan for. Any model is one whose exponent is proportional to the horizon.
+    /// </param>
     /// <param name="market">The market to size it for.</param>
     /// <param name="option">The option.</param>
     /// <param name="tolerance">The error allowed, as a fraction of the spot, down to 1e-12.</param>
     /// <param name="options">The backend and the threads.</param>
-    /// <exception cref="ArgumentException">The model is not a Levy model or has no finite forward, or an argument is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model is not a Levy model or has no finite forward, or an argument is out of range.
+    /// </exception>
     public static BarrierPlan Create<TModel>(
         TModel model, Market market, BarrierOption option, double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
         where TModel : IModel

@@ -4,8 +4,8 @@ namespace HpcFrft.Pricing;
 
 /// <summary>A call or put that its holder may exercise on any of its dates.</summary>
 /// <remarks>
-/// The dates are equally spaced, and the last is the maturity. Today is not one of them, so the option may be worth less
-/// than exercising it today would pay.
+/// The dates are equally spaced, and the last is the maturity. Today is not one of them, so the option may be worth
+/// less than exercising it today would pay.
 /// </remarks>
 public readonly record struct BermudanOption
 {

@@ -6,7 +6,9 @@ using HpcFrft.Pricing.Induction;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>A Bermudan option under a Levy model, to a tolerance. It is reused as the parameters and the market move.</summary>
+/// <summary>
+/// A Bermudan option under a Levy model, to a tolerance. It is reused as the parameters and the market move.
+/// </summary>
 /// <inheritdoc cref="PathPlan" path="/remarks"/>
 public sealed class BermudanPlan : PathPlan
 {
@@ -28,9 +30,9 @@ public sealed class BermudanPlan : PathPlan
 
     /// <summary>Writes, for each date, the prices of the underlying between which it is optimal to exercise.</summary>
     /// <remarks>
-    /// A put's region usually starts at zero, and a call's usually ends at infinity. With negative rates both ends may be
-    /// finite. Both are NaN on a date with no region. The error of a boundary may be 100 times the tolerance, relative to
-    /// the boundary. The spot has no effect.
+    /// A put's region usually starts at zero, and a call's usually ends at infinity. With negative rates both ends may
+    /// be finite. Both are NaN on a date with no region. The error of a boundary may be 10,000 times the tolerance,
+    /// relative to the boundary. The spot has no effect.
     /// </remarks>
     /// <param name="model">A Levy model.</param>
     /// <param name="market">The rate and the dividend yield.</param>
@@ -38,7 +40,8 @@ public sealed class BermudanPlan : PathPlan
     /// <param name="upper">Receives the upper end on each date.</param>
     /// <param name="scratch">Your own scratch, if any.</param>
     /// <exception cref="ArgumentException">
-    /// The model is not a Levy model or has no finite forward, an argument is out of range, a length is wrong, or spans overlap.
+    /// The model is not a Levy model or has no finite forward, an argument is out of range, a length is wrong, or spans
+    /// overlap.
     /// </exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     public Accuracy ExerciseBoundaries<TModel>(

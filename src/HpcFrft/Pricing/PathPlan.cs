@@ -5,16 +5,21 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Pricing;
 
-/// <summary>What <see cref="BarrierPlan"/> and <see cref="BermudanPlan"/> share: one option, valued to a tolerance under a Levy model.</summary>
+/// <summary>
+/// What <see cref="BarrierPlan"/> and <see cref="BermudanPlan"/> share: one option, valued to a tolerance under a Levy
+/// model.
+/// </summary>
 /// <remarks>
-/// The tolerance bounds the price's error as a fraction of the spot. The error of a delta may be 100 times the tolerance,
-/// and a gamma's 10,000 times, relative to the larger of the gamma and 1 / spot.
-/// Each call fits its grid to its own model and market, so both may change. The plan applies the martingale correction.
-/// Every call takes an optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
+/// The tolerance bounds the price's error as a fraction of the spot. The error of a delta may be 100 times the
+/// tolerance, and a gamma's 10,000 times, relative to the larger of the gamma and 1 / spot. Each call fits its grid to
+/// its own model and market, so both may change. The plan applies the martingale correction. Every call takes an
+/// optional <c>scratch</c> of <see cref="Plan.ScratchLength"/> doubles in place of the plan's pool.
 /// </remarks>
 public abstract class PathPlan : Plan
 {
-    /// <summary>Planning runs a price once if it has at most these terms times dates, which take about a millisecond.</summary>
+    /// <summary>
+    /// Planning runs a price once if it has at most these terms times dates, which take about a millisecond.
+    /// </summary>
     private const long MostWarmUpWork = 1 << 18;
 
     private protected PathPlan(PathPricer pricer)
@@ -31,7 +36,9 @@ public abstract class PathPlan : Plan
     /// <param name="market">The spot, the rate and the dividend yield.</param>
     /// <param name="price">Receives the price, in the spot's currency.</param>
     /// <param name="scratch">Your own scratch, if any.</param>
-    /// <exception cref="ArgumentException">The model is not a Levy model or has no finite forward, or an argument is out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The model is not a Levy model or has no finite forward, or an argument is out of range.
+    /// </exception>
     /// <exception cref="ObjectDisposedException">The plan is disposed.</exception>
     public Accuracy Price<TModel>(TModel model, Market market, out double price, Span<double> scratch = default)
         where TModel : IModel

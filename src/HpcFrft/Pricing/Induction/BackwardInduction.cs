@@ -3,7 +3,9 @@ using HpcFrft.Inversion.Contours;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Carries a <see cref="UnitPut"/>'s value from the maturity to today, on one series. Each date is one convolution.</summary>
+/// <summary>
+/// Carries a <see cref="UnitPut"/>'s value from the maturity to today, on one series. Each date is one convolution.
+/// </summary>
 internal unsafe struct BackwardInduction
 {
     private readonly UnitPut _put;
@@ -68,8 +70,8 @@ internal unsafe struct BackwardInduction
     private readonly void StepBack() => _series.Multiply(_multiplierRe, _multiplierIm);
 
     /// <summary>
-    /// An interval that ends at a boundary and covers the range below it. While its other end stays within the domain's margin
-    /// it keeps its width, so that the cut's spectrum stays too.
+    /// An interval that ends at a boundary and covers the range below it. While its other end stays within the domain's
+    /// margin it keeps its width, so that the cut's spectrum stays too.
     /// </summary>
     private readonly Interval RegionBelow(double boundary)
     {

@@ -2,7 +2,9 @@ using HpcFrft.Inversion.Contours;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Writes exercise regions as prices of the underlying, and measures how far they are from those that it overwrites.</summary>
+/// <summary>
+/// Writes exercise regions as prices of the underlying, and measures how far they are from those that it overwrites.
+/// </summary>
 /// <remarks>With empty spans it does nothing.</remarks>
 internal ref struct BoundaryWriter(UnitPut put, Span<double> lower, Span<double> upper)
 {

@@ -3,7 +3,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>A plan's convolvers, in rising length, from which each call takes the shortest that its model needs.</summary>
+/// <summary>
+/// A plan's convolvers, in rising length, from which each call takes the shortest that its model needs.
+/// </summary>
 internal sealed class ConvolverLadder : IDisposable
 {
     private readonly List<Convolver> _convolvers = [];

@@ -3,7 +3,9 @@ using HpcFrft.Inversion.Contours;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Shares out the error allowed in a <see cref="UnitPut"/>'s value, and sizes the series from the shares.</summary>
+/// <summary>
+/// Shares out the error allowed in a <see cref="UnitPut"/>'s value, and sizes the series from the shares.
+/// </summary>
 internal readonly ref struct ErrorBudget
 {
     public const int RoomSize = Truncation.RoomSize;
@@ -18,7 +20,9 @@ internal readonly ref struct ErrorBudget
     /// <summary>What damping may add to the rounding errors.</summary>
     private const double RoundingShare = 1.0 / 16;
 
-    /// <summary>The rounding error of one date, as a fraction of the function's height. Searches have seen up to half of it.</summary>
+    /// <summary>
+    /// The rounding error of one date, as a fraction of the function's height. Searches have seen up to half of it.
+    /// </summary>
     private const double DateRounding = 4 * Rounding.Epsilon;
 
     /// <summary>A damping that keeps the function this low is always allowed: a law may have no other.</summary>

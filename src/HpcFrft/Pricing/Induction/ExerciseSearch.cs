@@ -5,18 +5,22 @@ namespace HpcFrft.Pricing.Induction;
 /// <summary>Finds, date after date, the interval on which the payoff exceeds the continuation value.</summary>
 /// <remarks>
 /// The gain from exercising, payoff less continuation, is concave in exp(x), so it is positive on one interval at most.
-/// That interval shrinks as the maturity recedes. Brackets are divided in exp(x), where concavity keeps a point with a gain
-/// near zero from hiding a large gain beside it.
+/// That interval shrinks as the maturity recedes. Brackets are divided in exp(x), where concavity keeps a point with a
+/// gain near zero from hiding a large gain beside it.
 /// </remarks>
 /// <param name="put">The option.</param>
 /// <param name="bracket">Where the search looks.</param>
-/// <param name="smallGain">A gain that counts as zero. A boundary at which the gain is this costs no more in value.</param>
+/// <param name="smallGain">
+/// A gain that counts as zero. A boundary at which the gain is this costs no more in value.
+/// </param>
 internal struct ExerciseSearch(UnitPut put, Interval bracket, double smallGain)
 {
     /// <summary>Enough for halving alone to cross any bracket, and then to reach the last digit.</summary>
     private const int MostSteps = 200;
 
-    /// <summary>The golden section's steps. They leave 1e-9 of the bracket, and the square of that in the gain.</summary>
+    /// <summary>
+    /// The golden section's steps. They leave 1e-9 of the bracket, and the square of that in the gain.
+    /// </summary>
     private const int PeakSteps = 44;
 
     private const double GoldenShare = 0.3819660112501051;
@@ -32,10 +36,14 @@ internal struct ExerciseSearch(UnitPut put, Interval bracket, double smallGain)
     /// <summary>The index of the date that is being searched.</summary>
     private int _index = put.Dates - 1;
 
-    /// <summary>The region at the last date that was searched. With one boundary, its left end is the bracket's.</summary>
+    /// <summary>
+    /// The region at the last date that was searched. With one boundary, its left end is the bracket's.
+    /// </summary>
     public Interval Region { get; private set; } = bracket;
 
-    /// <summary>The least |slope of the gain| at a boundary so far. An error in the value, over this, is a boundary's.</summary>
+    /// <summary>
+    /// The least |slope of the gain| at a boundary so far. An error in the value, over this, is a boundary's.
+    /// </summary>
     public double LeastSlope { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The index of the date with that slope.</summary>

@@ -8,9 +8,9 @@ namespace HpcFrft.Pricing.Induction;
 /// <see cref="Terms"/> of c[m] exp(i u[m] (x - <see cref="Centre"/>)), with u[m] = 2 pi (m + 1/2) / period.
 /// </summary>
 /// <remarks>
-/// The coefficients are kept in Hartley's form, as 2 Terms real numbers in the order of their frequencies: Re c + Im c at
-/// u, and Re c - Im c at -u. A convolution with a real and even kernel acts on these as it does on c, at half the cost.
-/// The frequencies lie between the whole ones, so that they pair off and none is zero.
+/// The coefficients are kept in Hartley's form, as 2 Terms real numbers in the order of their frequencies: Re c + Im c
+/// at u, and Re c - Im c at -u. A convolution with a real and even kernel acts on these as it does on c, at half the
+/// cost. The frequencies lie between the whole ones, so that they pair off and none is zero.
 /// </remarks>
 internal unsafe struct FourierSeries(double* values, int terms, double period, double damping)
 {
@@ -116,7 +116,9 @@ internal unsafe struct FourierSeries(double* values, int terms, double period, d
         }
     }
 
-    /// <summary>A primitive of (1 - exp(x - strike)) exp(-sx) is exp(-sx) (1 + s expm1(x - strike)) / (s (s - 1)).</summary>
+    /// <summary>
+    /// A primitive of (1 - exp(x - strike)) exp(-sx) is exp(-sx) (1 + s expm1(x - strike)) / (s (s - 1)).
+    /// </summary>
     private readonly struct Integrating(FourierSeries target, double turns, double constant, double linear) : IVectorKernel
     {
         [MethodImpl(Root)]

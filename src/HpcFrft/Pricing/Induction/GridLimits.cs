@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>How long a series may be, and which lengths a plan prepares. The limits keep a call within seconds.</summary>
+/// <summary>
+/// How long a series may be, and which lengths a plan prepares. The limits keep a call within seconds.
+/// </summary>
 internal static class GridLimits
 {
     /// <summary>A series of this length needs about 200 MB of scratch.</summary>
@@ -25,7 +27,9 @@ internal static class GridLimits
     /// <summary>A plan has room for this many times the terms that its own model and market need.</summary>
     private const int Headroom = 4;
 
-    /// <summary>The lengths between powers of two, in sixteenths. The kernel is at its fastest with few odd factors.</summary>
+    /// <summary>
+    /// The lengths between powers of two, in sixteenths. The kernel is at its fastest with few odd factors.
+    /// </summary>
     private static ReadOnlySpan<int> Sixteenths => [18, 20, 24, 27];
 
     public static int MostFilteredTerms(int dates) => Limit(MostFilteredWork / dates, LongestFiltered);

@@ -4,11 +4,13 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Sets a series to zero inside or outside an interval about its centre, by one convolution: docs/paths.md (3).</summary>
+/// <summary>
+/// Sets a series to zero inside or outside an interval about its centre, by one convolution: docs/paths.md (3).
+/// </summary>
 /// <remarks>
 /// The kernel is the interval's Fourier coefficients, which are real and even, so the convolution is of real numbers.
-/// One of length 2n modulo x^2n + 1 is a complex one of length n modulo x^n - i (a right-angle convolution), and that is
-/// cyclic once element j is multiplied by exp(i pi j / 2n). These factors are the tables of the source and the sink.
+/// One of length 2n modulo x^2n + 1 is a complex one of length n modulo x^n - i (a right-angle convolution), and that
+/// is cyclic once element j is multiplied by exp(i pi j / 2n). These factors are the tables of the source and the sink.
 /// </remarks>
 internal readonly unsafe struct IntervalCut
 {
@@ -69,8 +71,8 @@ internal readonly unsafe struct IntervalCut
     }
 
     /// <summary>
-    /// The kernel is sin(pi share lag) / (pi lag). Element j has lag j as its real part, and minus lag j - length as its
-    /// imaginary part. Lag 0 is left to the caller.
+    /// The kernel is sin(pi share lag) / (pi lag). Element j has lag j as its real part, and minus lag j - length as
+    /// its imaginary part. Lag 0 is left to the caller.
     /// </summary>
     private readonly struct Sampling(double share, double scale, int length, double* re, double* im) : IVectorKernel
     {

@@ -4,7 +4,9 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Admits a model only if its increments are independent and alike, which backward induction on the price needs.</summary>
+/// <summary>
+/// Admits a model only if its increments are independent and alike, which backward induction on the price needs.
+/// </summary>
 internal static class LevyTest
 {
     /// <summary>The relative difference between two exponents that is put down to rounding.</summary>
@@ -43,7 +45,9 @@ internal static class LevyTest
         + "depends on the variance as well as the price.",
         name);
 
-    /// <summary>Whether a law's exponent is a number of times a part's, apart from the drift and whole turns of phase.</summary>
+    /// <summary>
+    /// Whether a law's exponent is a number of times a part's, apart from the drift and whole turns of phase.
+    /// </summary>
     private static bool IsSumOf(in Law whole, int count, in Law part)
     {
         if (!(part.Strip.Upper > 1))

@@ -18,14 +18,19 @@ internal readonly record struct Domain(Interval Range, double Period, double Dam
     /// <summary>The points from which the value is right.</summary>
     public Interval Starts { get; init; }
 
-    /// <summary>How far the left end of an exercise region may move, from the range's left end on, at no cost.</summary>
+    /// <summary>
+    /// How far the left end of an exercise region may move, from the range's left end on, at no cost.
+    /// </summary>
     public double Margin { get; init; }
 }
 
-/// <summary>Chooses a <see cref="Domain"/> from exponential moments, so that its error is within a bound: docs/paths.md (4).</summary>
+/// <summary>
+/// Chooses a <see cref="Domain"/> from exponential moments, so that its error is within a bound: docs/paths.md (4).
+/// </summary>
 /// <remarks>
-/// The payoff is at most F(q) exp(qx), so the value is too, up to the growth exp(k(q)) of each date. With Doob's inequality
-/// at a second power p, this bounds what the paths that pass a level are worth. It also bounds the payoff's periodic images.
+/// The payoff is at most F(q) exp(qx), so the value is too, up to the growth exp(k(q)) of each date. With Doob's
+/// inequality at a second power p, this bounds what the paths that pass a level are worth. It also bounds the payoff's
+/// periodic images.
 /// </remarks>
 internal readonly ref struct Localisation
 {
@@ -33,7 +38,9 @@ internal readonly ref struct Localisation
 
     private const int Count = (2 * PerSide) + 1;
 
-    /// <summary>From one power to the next. A bound at a power that is off by the root of this is 3% too wide.</summary>
+    /// <summary>
+    /// From one power to the next. A bound at a power that is off by the root of this is 3% too wide.
+    /// </summary>
     private const double PowerRatio = 1.6;
 
     /// <summary>The largest power, in reciprocal deviations at the maturity. A normal law needs about 7.</summary>
@@ -42,7 +49,9 @@ internal readonly ref struct Localisation
     /// <summary>The largest power before it is bent into the strip, in widths of the strip on that side.</summary>
     private const double LargestOvershoot = 8;
 
-    /// <summary>The error is shared by two ends of the range and two sums of images, each at most twice its first term.</summary>
+    /// <summary>
+    /// The error is shared by two ends of the range and two sums of images, each at most twice its first term.
+    /// </summary>
     private const int ErrorParts = 6;
 
     /// <summary><see cref="Domain.Margin"/> as a share of the range.</summary>
@@ -141,7 +150,9 @@ internal readonly ref struct Localisation
         }
     }
 
-    /// <summary>The levels beyond which paths add less than is allowed to the value, on whatever date they get there.</summary>
+    /// <summary>
+    /// The levels beyond which paths add less than is allowed to the value, on whatever date they get there.
+    /// </summary>
     private Interval Reach(ReadOnlySpan<double> logPayoffs)
     {
         double left = double.NegativeInfinity;
@@ -162,7 +173,10 @@ internal readonly ref struct Localisation
         return new Interval(left, right);
     }
 
-    /// <summary>The shortest period at which the payoff's images on both sides are negligible, at one of the powers as the damping.</summary>
+    /// <summary>
+    /// The shortest period at which the payoff's images on both sides are negligible, at one of the powers as the
+    /// damping.
+    /// </summary>
     private double PeriodOfImages(int damping, ReadOnlySpan<double> logPayoffs)
     {
         double left = double.PositiveInfinity;
@@ -200,7 +214,9 @@ internal readonly ref struct Localisation
         return best;
     }
 
-    /// <summary>The terms are about proportional to the period and to the digits that the damped value must have.</summary>
+    /// <summary>
+    /// The terms are about proportional to the period and to the digits that the damped value must have.
+    /// </summary>
     private double CostOf(int damping, ReadOnlySpan<double> logPayoffs, double shortest)
     {
         double digits = Math.Max(logPayoffs[damping] + _growths[damping] - _logAllowed, 1);

@@ -5,10 +5,14 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>What a barrier or Bermudan plan holds. It values the contract by induction, as a European option, or by both.</summary>
+/// <summary>
+/// What a barrier or Bermudan plan holds. It values the contract by induction, as a European option, or by both.
+/// </summary>
 internal sealed unsafe class PathPricer : IDisposable
 {
-    /// <summary>The share of the tolerance for the European option of a knock-in. The induction's shares leave it free.</summary>
+    /// <summary>
+    /// The share of the tolerance for the European option of a knock-in. The induction's shares leave it free.
+    /// </summary>
     private const double EuropeanShare = 1.0 / 8;
 
     private const double FinestTolerance = 1e-12;
@@ -29,7 +33,8 @@ internal sealed unsafe class PathPricer : IDisposable
         double terms = TermsFor(step, market, Goal.Price);
         ReadOnlySpan<double> needs = [terms, TermsFor(step, market, Goal.Greeks), TermsFor(step, central, Goal.Price)];
         _ladder = new ConvolverLadder(GridLimits.Ladder(needs, contract.Dates), options);
-        Terms = terms == 0 ? 0 : ConvolverLadder.TermsOf(_ladder.For(terms));
+        bool needsSeries = terms > 0 && (contract.HasBarrier || new UnitPut(contract, market).MayBeExercised);
+        Terms = needsSeries ? ConvolverLadder.TermsOf(_ladder.For(terms)) : 0;
     }
 
     /// <summary>The most terms of a series in a price of the planned model and market.</summary>
@@ -107,7 +112,9 @@ internal sealed unsafe class PathPricer : IDisposable
         return new StepLaw(LevyTest.StepOf(ref model, contract), market, contract.IsCall);
     }
 
-    /// <summary>A knock-in is the European option less the knock-out. A gamma's error is relative, so its unit changes.</summary>
+    /// <summary>
+    /// A knock-in is the European option less the knock-out. A gamma's error is relative, so its unit changes.
+    /// </summary>
     private static Solution Difference(in Solution european, in Solution knockOut, Goal goal)
     {
         Valuation valuation = european.Valuation - knockOut.Valuation;

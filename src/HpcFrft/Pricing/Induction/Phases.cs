@@ -6,7 +6,9 @@ namespace HpcFrft.Pricing.Induction;
 internal struct Phases<V>
     where V : unmanaged, IVector<V>
 {
-    /// <summary>The multiples of 1 / this keep exact products with any index of a series, so long phases lose nothing.</summary>
+    /// <summary>
+    /// The multiples of 1 / this keep exact products with any index of a series, so long phases lose nothing.
+    /// </summary>
     private const double HighScale = 1 << 24;
 
     /// <summary>The vectors that follow from one another by a product, before one is computed afresh.</summary>

@@ -1,20 +1,26 @@
 using System.Numerics;
+using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Estimates the error of the last of some filtered runs, each with <see cref="Growth"/> times the terms of the one before.</summary>
+/// <summary>A sequence of ever longer filtered runs, and the estimated error of the last: docs/paths.md (6).</summary>
 /// <remarks>
-/// The estimate has two parts. One is a multiple of the last two changes in the result, since either may be small by chance.
-/// The other is for features that are too close together for any of these runs to tell apart, on which all agree and are wrong.
+/// The estimate has two parts. One is a multiple of the last two changes in the result, since either may be small by
+/// chance. The other is for features that are too close together for any of these runs to tell apart, on which all
+/// agree and are wrong.
 /// </remarks>
 internal struct Refinement()
 {
-    public const double Growth = 1.4142135623730951;
-
     /// <summary>The runs that the first estimate needs.</summary>
     public const int FewestRuns = 3;
 
-    /// <summary>An error that falls as 1 / terms is 2.4 times the last change. The rest allows for one that oscillates slowly.</summary>
+    private const int FirstTerms = 256;
+
+    private const double RunsPerDoubling = 2;
+
+    /// <summary>
+    /// An error that falls as 1 / terms is 2.4 times the last change. The rest allows for one that oscillates slowly.
+    /// </summary>
     private const double Safety = 32;
 
     /// <summary>A distance is resolved once the last frequency turns through this angle over it.</summary>
@@ -29,7 +35,9 @@ internal struct Refinement()
     /// <summary>The first part of the estimate.</summary>
     public readonly double Error => Safety * Math.Max(_last, _previous);
 
-    /// <summary>The second part: what the paths that a series cannot place on one side of a barrier are worth.</summary>
+    /// <summary>
+    /// The second part: what the paths that a series cannot place on one side of a barrier are worth.
+    /// </summary>
     /// <remarks>
     /// After k steps, a share |phi(u)|^k of the paths lies within 1 / u of one point, which moves with the drift.
     /// A corridor between two barriers that is narrower than the resolution may hide the whole value.
@@ -51,7 +59,9 @@ internal struct Refinement()
     /// <summary>Records how far the newest result is from the one before.</summary>
     public void Add(double change) => (_previous, _last) = (_last, change);
 
-    /// <summary>The least k from 1 on for which k drift is within a distance of a level. It is infinite if there is none.</summary>
+    /// <summary>
+    /// The least k from 1 on for which k drift is within a distance of a level. It is infinite if there is none.
+    /// </summary>
     private static double FirstDateNear(double level, double drift, double distance)
     {
         double ahead = drift < 0 ? -level : level;

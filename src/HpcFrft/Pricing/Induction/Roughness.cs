@@ -2,16 +2,18 @@ namespace HpcFrft.Pricing.Induction;
 
 /// <summary>The jumps and kinks of the value on all dates, as today's value feels them at a high frequency.</summary>
 /// <remarks>
-/// A jump of height h adds h / u to the Fourier transform, and a kink adds its change of slope / u^2.
-/// The terms that the first dates drop reach today's value directly, but they oscillate and cancel if the jump is far from the
-/// spot. Those of a later date are averaged over the density of the paths, which leaves its peak / u of them.
+/// A jump of height h adds h / u to the Fourier transform, and a kink adds its change of slope / u^2. The terms that
+/// the first dates drop reach today's value directly, but they oscillate and cancel if the jump is far from the spot.
+/// Those of a later date are averaged over the density of the paths, which leaves its peak / u of them.
 /// </remarks>
 internal readonly struct Roughness
 {
     /// <summary>The dates whose errors are not averaged.</summary>
     private const int EarlyDates = 2;
 
-    /// <summary>By Abel's summation, a distance d leaves x / (u d) of a tail that falls as u^-x. This is the largest x.</summary>
+    /// <summary>
+    /// By Abel's summation, a distance d leaves x / (u d) of a tail that falls as u^-x. This is the largest x.
+    /// </summary>
     private const double SteepestTail = 64;
 
     private readonly double _height;

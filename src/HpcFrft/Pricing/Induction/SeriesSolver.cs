@@ -1,7 +1,6 @@
-using System.Numerics;
+using HpcFrft.Backends;
 using HpcFrft.Inversion;
 using HpcFrft.Inversion.Contours;
-using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
@@ -31,19 +30,16 @@ internal readonly record struct Solution(Valuation Valuation, double Error)
 internal unsafe ref struct SeriesSolver
 {
     /// <summary>How many times the tolerance a boundary's relative error may be.</summary>
-    private const double BoundaryUnit = 100;
+    private const double BoundaryUnit = 10_000;
 
     /// <summary>The slope of the gain at a boundary is taken to be at least this, in choosing the terms.</summary>
-    private const double UsualSlope = 1e-5;
+    private const double UsualSlope = 1e-7;
 
-    /// <summary>The first filtered series has at least these terms.</summary>
-    private const int FirstTerms = 256;
-
-    /// <summary>It also reaches this frequency, in reciprocal deviations of a step. A shorter one cannot see the steps.</summary>
+    /// <summary>A filtered series must pass this frequency, in reciprocal deviations, to see the steps at all.</summary>
     private const double FirstFrequency = 4;
 
     /// <summary>Filtered runs stop once the bound's terms are at most this many times the next run's.</summary>
-    private const int WorthwhileSaving = 6;
+    private const int WorthwhileSaving = 4;
 
     private readonly StepLaw _step;
     private readonly UnitPut _put;
@@ -51,6 +47,9 @@ internal unsafe ref struct SeriesSolver
     private readonly double _tolerance;
     private readonly ErrorBudget _budget;
     private readonly Interval _bracket;
+
+    /// <summary>The goal's error, in the tolerance's units, for an error of 1 in the put's value.</summary>
+    private readonly double _scale;
 
     /// <summary>Sizes the series, for a value that is right from each of the <paramref name="starts"/>.</summary>
     public SeriesSolver(
@@ -60,8 +59,8 @@ internal unsafe ref struct SeriesSolver
         _put = put;
         _goal = goal;
         _tolerance = tolerance;
-        double error = goal == Goal.Boundaries ? tolerance * BoundaryUnit * UsualSlope : tolerance / put.Scale;
-        _budget = new ErrorBudget(step, put, starts, error, goal == Goal.Greeks, room);
+        _scale = goal == Goal.Boundaries ? 1 / (BoundaryUnit * UsualSlope) : put.Scale;
+        _budget = new ErrorBudget(step, put, starts, tolerance / _scale, goal == Goal.Greeks, room);
         _bracket = put.Exercisable.Overlap(goal == Goal.Boundaries ? starts : _budget.Domain.Range);
     }
 
@@ -74,8 +73,11 @@ internal unsafe ref struct SeriesSolver
     /// <inheritdoc cref="Lower"/>
     public Span<double> Upper { get; init; }
 
-    /// <summary>Sizes the series for today's value. A lower boundary that is out of the paths' reach is left out.</summary>
-    public static SeriesSolver ForToday(scoped in StepLaw step, scoped in UnitPut put, Goal goal, double tolerance, Span<double> room)
+    /// <summary>
+    /// Sizes the series for today's value. A lower boundary that is out of the paths' reach is left out.
+    /// </summary>
+    public static SeriesSolver ForToday(
+        scoped in StepLaw step, scoped in UnitPut put, Goal goal, double tolerance, Span<double> room)
     {
         if (put.HasTwoBoundaries)
         {
@@ -90,65 +92,67 @@ internal unsafe ref struct SeriesSolver
     public readonly Solution Solve(ConvolverLadder ladder, double* scratch)
     {
         if (_budget.Domain.IsEmpty && _goal != Goal.Boundaries)
-            return new Solution(default, _put.Scale * _budget.FixedError);
+            return new Solution(default, _scale * _budget.FixedError);
         if (!_budget.Domain.NeedsSeries)
             return new Solution(Valuation.Unknown, double.PositiveInfinity);
         if (Terms <= Math.Min(GridLimits.CheapTerms, ladder.MostTerms))
             return RunToBound(ladder, scratch);
 
-        Solution? filtered = RunFiltered(ladder, scratch);
-        if (filtered is not { } best)
+        (int firstRun, int lastRun) = FilteredRuns(ladder);
+        if (lastRun - firstRun + 1 < Refinement.FewestRuns)
             return RunToBound(ladder, scratch);
-        bool boundIsBetter = Terms <= ladder.MostTerms || _put.Scale * _budget.ErrorOf(ladder.MostTerms) < best.Error;
-        return best.Error <= _tolerance || !boundIsBetter ? best : RunToBound(ladder, scratch);
+        Solution filtered = RunFiltered(firstRun, lastRun, ladder, scratch);
+        bool boundIsBetter = _scale * _budget.ErrorOf(ladder.MostTerms) < filtered.Error;
+        return filtered.Error <= _tolerance || !boundIsBetter ? filtered : RunToBound(ladder, scratch);
     }
 
     private readonly Solution RunToBound(ConvolverLadder ladder, double* scratch)
     {
-        var convolver = ladder.For(Terms);
+        Convolver convolver = ladder.For(Terms);
         int terms = ConvolverLadder.TermsOf(convolver);
         return Run(new Grid(convolver, terms, IsFiltered: false), _budget.ErrorOf(terms), scratch, out _);
     }
 
-    /// <summary>Adds terms until the results agree. It gives nothing if too few runs are worthwhile or possible.</summary>
-    private readonly Solution? RunFiltered(ConvolverLadder ladder, double* scratch)
+    /// <summary>The filtered runs that are possible, and worth trying.</summary>
+    private readonly (int First, int Last) FilteredRuns(ConvolverLadder ladder)
     {
-        double mostTerms = Math.Min(ladder.MostTerms, GridLimits.MostFilteredTerms(_put.Dates));
-        if (Terms <= ladder.MostTerms)
-            mostTerms = Math.Min(mostTerms, Terms / WorthwhileSaving);
-        double fewest = Math.Max(FirstFrequency * _budget.Domain.Period / (Math.Tau * _step.Deviation), FirstTerms);
-        int first = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(fewest, GridLimits.MostTerms));
+        bool boundServes = Terms <= ladder.MostTerms;
+        int mostTerms = Math.Min(ladder.MostTerms, GridLimits.MostFilteredTerms(_put.Dates));
+        int last = Refinement.LastRunWithin(boundServes ? Math.Min(mostTerms, Terms / WorthwhileSaving) : mostTerms);
+        int first = Refinement.LastRunWithin(FirstFrequency * _budget.Domain.Period / (Math.Tau * _step.Deviation)) + 1;
 
-        // Runs are left out for as long as the last of the next three could not resolve the barriers.
-        int TermsOf(int run) => Lanes.Pad((int)((first << (run / 2)) * (run % 2 == 0 ? 1 : Refinement.Growth)));
-        int firstRun = 0;
-        while (TermsOf(firstRun + Refinement.FewestRuns) <= mostTerms
-            && !(Unresolved(TermsOf(firstRun + Refinement.FewestRuns - 1)) < _tolerance))
-        {
-            firstRun++;
-        }
-        int firstEstimate = TermsOf(firstRun + Refinement.FewestRuns - 1);
-        if (firstEstimate > mostTerms || (Terms <= ladder.MostTerms && !(Unresolved(firstEstimate) < _tolerance)))
-            return null;
+        // The first estimate is of no use before it resolves the barriers. If none does, the last is all there is.
+        int estimate = first + Refinement.FewestRuns - 1;
+        int lastEstimate = boundServes ? last + 1 : last;
+        for (; estimate < lastEstimate && !(Unresolved(estimate) < _tolerance); estimate++)
+            first++;
+        return (first, last);
+    }
 
+    /// <summary>Adds terms until the results agree.</summary>
+    private readonly Solution RunFiltered(int firstRun, int lastRun, ConvolverLadder ladder, double* scratch)
+    {
         var refinement = new Refinement();
         Solution solution = default;
-        for (int run = firstRun; TermsOf(run) <= mostTerms; run++)
+        for (int run = firstRun; run <= lastRun; run++)
         {
             Valuation before = solution.Valuation;
-            int terms = TermsOf(run);
-            solution = Run(new Grid(ladder.For(terms), terms, IsFiltered: true), _budget.FixedError, scratch, out double change);
+            int terms = Refinement.TermsOf(run);
+            var grid = new Grid(ladder.For(terms), terms, IsFiltered: true);
+            solution = Run(grid, _budget.FixedError, scratch, out double change);
+            if (_goal != Goal.Boundaries)
+                change = solution.Valuation.DistanceTo(before, _goal == Goal.Greeks);
             if (run > firstRun)
-                refinement.Add(_goal == Goal.Boundaries ? change : solution.Valuation.DistanceTo(before, _goal == Goal.Greeks));
-            solution = solution with { Error = solution.Error + refinement.Error + Unresolved(terms) };
+                refinement.Add(change);
+            solution = solution with { Error = solution.Error + refinement.Error + Unresolved(run) };
             if (solution.Error <= _tolerance || double.IsNaN(solution.Valuation.Price))
                 break;
         }
         return solution;
     }
 
-    private readonly double Unresolved(int terms) =>
-        _put.Scale * Refinement.Unresolved(_step, _put, _budget.Domain, terms, _goal == Goal.Greeks);
+    private readonly double Unresolved(int run) =>
+        _scale * Refinement.Unresolved(_step, _put, _budget.Domain, Refinement.TermsOf(run), _goal == Goal.Greeks);
 
     /// <summary>Runs the induction once, and turns the known error of the put's value into the goal's units.</summary>
     private readonly Solution Run(in Grid grid, double valueError, double* scratch, out double boundaryChange)
@@ -162,8 +166,10 @@ internal unsafe ref struct SeriesSolver
         // The barriers, the strike and the drift are rounded, which is like a small move of the spot.
         Interval range = _budget.Domain.Range;
         double move = 4 * Rounding.Epsilon * (1 + Math.Abs(range.Left) + Math.Abs(range.Right));
-        double sensitivity = Math.Abs(today.Slope) + (_goal == Goal.Greeks ? Math.Abs(today.Curvature) / Valuation.DeltaUnit : 0);
-        double error = _put.Scale * (valueError + (move * sensitivity));
+        double sensitivity = Math.Abs(today.Slope);
+        if (_goal == Goal.Greeks)
+            sensitivity += Math.Abs(today.Curvature) / Valuation.DeltaUnit;
+        double error = _scale * (valueError + (move * sensitivity));
         if (_goal == Goal.Boundaries)
         {
             bool isUndecided = search.LastPeak > -valueError;

@@ -4,9 +4,10 @@ namespace HpcFrft.Pricing.Induction;
 
 /// <summary>Lets a series' terms die out smoothly, by the factor erfc(steepness (u / last u - 1/2)) / 2.</summary>
 /// <remarks>
-/// A series that ends abruptly spreads the error of a jump over the whole period. This filter confines it under a Gaussian
-/// that narrows as the terms grow. The drift carries each date's singularities away from the barrier, so once that distance
-/// is resolved the price converges faster than any power, even if the characteristic function hardly decays.
+/// A series that ends abruptly spreads the error of a jump over the whole period. This filter confines it under a
+/// Gaussian that narrows as the terms grow. The drift carries each date's singularities away from the barrier, so once
+/// that distance is resolved the price converges faster than any power, even if the characteristic function hardly
+/// decays.
 /// </remarks>
 internal static unsafe class SpectralFilter
 {

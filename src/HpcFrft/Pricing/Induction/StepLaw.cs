@@ -10,7 +10,9 @@ namespace HpcFrft.Pricing.Induction;
 /// The move of a <see cref="UnitPut"/>'s x from one date to the next, as the exponent k(s) of docs/paths.md (1):
 /// going back one date multiplies exp(sx) by exp(k(s)).
 /// </summary>
-/// <remarks>For a put, k(s) = K(s) + drift s - rate dt, where K is the model's cumulant function. A call has k(1 - s).</remarks>
+/// <remarks>
+/// For a put, k(s) = K(s) + drift s - rate dt, where K is the model's cumulant function. A call has k(1 - s).
+/// </remarks>
 internal readonly unsafe ref struct StepLaw
 {
     /// <summary>Below this, a variance is rounding noise.</summary>
@@ -43,7 +45,9 @@ internal readonly unsafe ref struct StepLaw
     /// <summary>About the standard deviation of a step, from the second difference of K at 0, 1/2 and 1.</summary>
     public double Deviation { get; }
 
-    /// <summary>How far a step may carry a sharp feature of the value. It is infinite if jumps of one size may copy it.</summary>
+    /// <summary>
+    /// How far a step may carry a sharp feature of the value. It is infinite if jumps of one size may copy it.
+    /// </summary>
     public double Travel { get; }
 
     /// <summary>The real s at which k is finite.</summary>

@@ -2,11 +2,13 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Pricing.Induction;
 
-/// <summary>Bounds the error of ending a series at a frequency, from the step's characteristic function: docs/paths.md (5).</summary>
+/// <summary>
+/// Bounds the error of ending a series at a frequency, from the step's characteristic function: docs/paths.md (5).
+/// </summary>
 /// <remarks>
-/// Each date drops the integral of |phi(u)| c(u) / (pi u) beyond the last frequency, where c(u) / u is the size of the value's
-/// Fourier transform. <see cref="Roughness"/> adds up the c of all dates. By Bernstein's inequality, each derivative enlarges
-/// an error by at most the frequency.
+/// Each date drops the integral of |phi(u)| c(u) / (pi u) beyond the last frequency, where c(u) / u is the size of the
+/// value's Fourier transform. <see cref="Roughness"/> adds up the c of all dates. By Bernstein's inequality, each
+/// derivative enlarges an error by at most the frequency.
 /// </remarks>
 internal readonly unsafe ref struct Truncation
 {
@@ -30,7 +32,9 @@ internal readonly unsafe ref struct Truncation
     /// <summary>A characteristic function that is this small adds nothing, at any frequency or weight.</summary>
     private const double NegligibleModulus = 1e-40;
 
-    /// <summary>The slope of the logarithm of a normal tail, in reciprocal deviations, where the tail is 1e-15.</summary>
+    /// <summary>
+    /// The slope of the logarithm of a normal tail, in reciprocal deviations, where the tail is 1e-15.
+    /// </summary>
     private const double TailSlope = 8;
 
     /// <summary>Element j bounds the error of a series of 2^(j / <see cref="_perOctave"/>) terms.</summary>
@@ -65,10 +69,14 @@ internal readonly unsafe ref struct Truncation
         Integrate(Math.Log(ratio), Safety / Math.PI);
     }
 
-    /// <summary>The most that the last step and the derivatives after it enlarge an error by, in the tolerance's units.</summary>
+    /// <summary>
+    /// The most that the last step and the derivatives after it enlarge an error by, in the tolerance's units.
+    /// </summary>
     public double Steepness { get; }
 
-    /// <summary>About <see cref="Steepness"/> for delta and gamma, at the frequencies that the tails of the law can have.</summary>
+    /// <summary>
+    /// About <see cref="Steepness"/> for delta and gamma, at the frequencies that the tails of the law can have.
+    /// </summary>
     public static double SteepnessOfTails(in StepLaw step, int dates)
     {
         Span<double> frequencies = stackalloc double[Lanes.Most];
@@ -119,7 +127,9 @@ internal readonly unsafe ref struct Truncation
         }
     }
 
-    /// <summary>The peak of the density after k steps is at most the integral of |phi|^k / pi. This sums that over k.</summary>
+    /// <summary>
+    /// The peak of the density after k steps is at most the integral of |phi|^k / pi. This sums that over k.
+    /// </summary>
     private static double SumOfPeaks(ReadOnlySpan<double> frequencies, ReadOnlySpan<double> moduli, int dates)
     {
         double sum = dates * frequencies[0];
@@ -133,8 +143,8 @@ internal readonly unsafe ref struct Truncation
     }
 
     /// <summary>
-    /// Replaces each probe by the integral in log u beyond it. The trapezoidal rule errs on the high side for a convex tail.
-    /// Past the probes, the last octave's power law goes on.
+    /// Replaces each probe by the integral in log u beyond it. The trapezoidal rule errs on the high side for a convex
+    /// tail. Past the probes, the last octave's power law goes on.
     /// </summary>
     private void Integrate(double logStep, double factor)
     {

@@ -48,7 +48,9 @@ internal readonly struct UnitPut
     /// <summary>Where the option survives a date. Either end may be infinite.</summary>
     public Interval Alive { get; }
 
-    /// <summary>Contains every point at which early exercise is optimal. Its width is negative if there is none.</summary>
+    /// <summary>
+    /// Contains every point at which early exercise is optimal. Its width is negative if there is none.
+    /// </summary>
     public Interval Exercisable { get; private init; }
 
     public bool MayBeExercised => Dates > 1 && Exercisable.Width > 0;
@@ -56,7 +58,9 @@ internal readonly struct UnitPut
     /// <summary>Whether waiting is optimal again far in the money, as it is when the rate is negative.</summary>
     public bool HasTwoBoundaries => MayBeExercised && double.IsFinite(Exercisable.Left);
 
-    /// <summary>The points from which the value must be right, so that a search for the exercise region can rely on it.</summary>
+    /// <summary>
+    /// The points from which the value must be right, so that a search for the exercise region can rely on it.
+    /// </summary>
     public Interval Starts => !MayBeExercised
         ? default
         : new Interval(HasTwoBoundaries ? Math.Min(Exercisable.Left, 0) : 0, Math.Max(Exercisable.Right, 0));
@@ -66,8 +70,8 @@ internal readonly struct UnitPut
 
     /// <summary>Whether some point at or below a level is in the exercise region of every date.</summary>
     /// <remarks>
-    /// If k(q) is not positive, the multiple of exp(qx) that touches the payoff lies above the value. So value and payoff
-    /// are equal where it touches, at x = strike + log(q / (q - 1)).
+    /// If k(q) is not positive, the multiple of exp(qx) that touches the payoff lies above the value. So value and
+    /// payoff are equal where it touches, at x = strike + log(q / (q - 1)).
     /// </remarks>
     public bool IsAlwaysExercisedBelow(double level, in StepLaw step)
     {
@@ -113,8 +117,8 @@ internal readonly struct UnitPut
     }
 
     /// <summary>
-    /// Exercising now rather than at the next date earns interest on the strike, and gives up the dividend on the share.
-    /// It can be optimal only where the option is in the money and the difference is positive.
+    /// Exercising now rather than at the next date earns interest on the strike, and gives up the dividend on the
+    /// share. It can be optimal only where the option is in the money and the difference is positive.
     /// </summary>
     private Interval WhereCarryIsPositive(double rate, double dividend)
     {

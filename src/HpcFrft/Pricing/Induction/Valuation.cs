@@ -16,7 +16,9 @@ internal readonly record struct Valuation(double Price, double Delta, double Gam
     public static Valuation operator -(in Valuation a, in Valuation b) =>
         new(a.Price - b.Price, a.Delta - b.Delta, a.Gamma - b.Gamma);
 
-    /// <summary>The largest error of price, delta and gamma, in the tolerance's units, that a wave of height 1 can cause.</summary>
+    /// <summary>
+    /// The largest error of price, delta and gamma, in the tolerance's units, that a wave of height 1 can cause.
+    /// </summary>
     public static double WeightOf(double frequency)
     {
         double delta = (frequency + 1) / DeltaUnit;

@@ -52,7 +52,9 @@ internal sealed class PathCases(int seed)
         };
     }
 
-    /// <summary>Usual rates, zero and tiny ones, and negative ones in the order that gives a put or a call two boundaries.</summary>
+    /// <summary>
+    /// Usual rates, zero and tiny ones, and negative ones in the order that gives a put or a call two boundaries.
+    /// </summary>
     private (double Rate, double Dividend) Rates()
     {
         double Any() => Pick(0, Even(0, 0.15), Even(0, 0.15), Even(-0.05, 0), Spread(1e-7, 1e-2));

@@ -5,8 +5,9 @@ using MathNet.Numerics.Integration;
 namespace HpcFrft.Tests.Pricing.Paths;
 
 /// <summary>
-/// The slow oracle for barrier and Bermudan options: backward induction in the log price, by Gauss-Legendre panels against
-/// the transition density. It uses no Fourier transform and no duality, and assumes nothing about the exercise region.
+/// The slow oracle for barrier and Bermudan options: backward induction in the log price, by Gauss-Legendre panels
+/// against the transition density. It uses no Fourier transform and no duality, and assumes nothing about the exercise
+/// region.
 /// </summary>
 internal sealed class PathQuadrature
 {
@@ -124,7 +125,9 @@ internal sealed class PathQuadrature
         return Array.ConvertAll(values, value => value < 1e-100 ? 0 : value);
     }
 
-    /// <summary>The integral of a date's value against each node's Lagrange polynomial. Panels are split where it is not smooth.</summary>
+    /// <summary>
+    /// The integral of a date's value against each node's Lagrange polynomial. Panels are split where it is not smooth.
+    /// </summary>
     private double[] Masses(double[] continuation, int date)
     {
         bool pays = _terms.IsBermudan || date == _terms.Dates;
@@ -162,7 +165,9 @@ internal sealed class PathQuadrature
         return masses;
     }
 
-    /// <summary>The points of a panel at which exercising and holding change places, by bisection between its nodes.</summary>
+    /// <summary>
+    /// The points of a panel at which exercising and holding change places, by bisection between its nodes.
+    /// </summary>
     private List<double> SignChanges(double left, double[] held)
     {
         bool Exercises(double t) => Exercised(left + (_width * t)) > Dot(Basis(t), held);

@@ -3,14 +3,18 @@ using HpcFrft.Pricing;
 
 namespace HpcFrft.Tests.Pricing.Paths;
 
-/// <summary>An exact oracle for any Levy model, where the barrier is the spot and the payoff is linear on its live side.</summary>
+/// <summary>
+/// An exact oracle for any Levy model, where the barrier is the spot and the payoff is linear on its live side.
+/// </summary>
 /// <remarks>
-/// By the identity of Spitzer and Baxter, A[n] = E[exp(pX[n]); X[1..n] all positive] satisfies n A[n] = the sum over k of
-/// a[k] A[n - k], with a[k] = E[exp(pX[k]); X[k] positive]. For p = 0 and 1, a[k] comes from European options.
+/// By the identity of Spitzer and Baxter, A[n] = E[exp(pX[n]); X[1..n] all positive] satisfies n A[n] = the sum over k
+/// of a[k] A[n - k], with a[k] = E[exp(pX[k]); X[k] positive]. For p = 0 and 1, a[k] comes from European options.
 /// </remarks>
 internal static class Spitzer
 {
-    /// <summary>A down-and-out call of strike up to the spot, or an up-and-out put of strike from the spot on.</summary>
+    /// <summary>
+    /// A down-and-out call of strike up to the spot, or an up-and-out put of strike from the spot on.
+    /// </summary>
     /// <returns>The price, or NaN if the European options were not accurate enough.</returns>
     public static double Price(IModel model, Market market, PathTerms terms)
     {

@@ -1,0 +1,84 @@
+using HpcFrft.Inversion;
+using HpcFrft.Pricing;
+using static HpcFrft.Tests.Support.Seeded;
+
+namespace HpcFrft.Tests.Pricing.Paths;
+
+/// <summary>Seeded searches against independent methods. No error may pass its estimate.</summary>
+[Trait("Emulation", "Skip")]
+public class PathSearchTests
+{
+    /// <summary>What the oracles are good to, as a fraction of the spot.</summary>
+    private const double OracleError = 3e-12;
+
+    [Theory]
+    [InlineData("bs", false, 150)]
+    [InlineData("bs", true, 25)]
+    [InlineData("merton", false, 12)]
+    [InlineData("merton", true, 6)]
+    [InlineData("nig", false, 12)]
+    [InlineData("nig", true, 6)]
+    public void AReusedPlanAgreesWithQuadrature(string model, bool isBermudan, int count) =>
+        ForAll(Cases(model, isBermudan, mostDates: 16).Where(IsQuick), c =>
+        {
+            var oracle = new PathQuadrature(c.Model, c.Market, c.Terms);
+            (double price, double delta, double gamma) = oracle.Solve();
+            double spot = c.Market.Spot;
+            using PathPlan plan = c.Terms.Plan(c.PlannedModel, c.PlannedMarket, c.Tolerance);
+
+            Accuracy alone = plan.Price(c.Model, c.Market, out double actual);
+            Assert.True(alone.MeetsTolerance && actual >= 0, $"{alone} {actual}");
+            Expect.Near(price, actual, (alone.EstimatedError + OracleError) * spot);
+
+            Accuracy all = plan.PriceWithGreeks(c.Model, c.Market, out actual, out double slope, out double curvature);
+            double error = all.EstimatedError + OracleError;
+            double gammaError = (1e4 * error * Math.Max(Math.Abs(gamma * spot), 1)) + (oracle.GammaNoise * price / spot);
+            Assert.True(all.MeetsTolerance, $"{all}");
+            Expect.Near(price, actual, error * spot);
+            Expect.Near(delta, slope, 100 * error, "delta");
+            Expect.Near(gamma, curvature, gammaError / spot, "gamma");
+        }, count);
+
+    [Theory]
+    [InlineData("bs", 15)]
+    [InlineData("merton", 4)]
+    public void ExerciseBoundariesAgreeWithQuadrature(string model, int count) =>
+        ForAll(Cases(model, isBermudan: true, mostDates: 8).Where(c => c.Terms.Dates > 1 && IsQuick(c)), c =>
+        {
+            using var plan = (BermudanPlan)c.Terms.Plan(c.Model, c.Market, 1e-9);
+            (double[] lower, double[] upper) = (new double[c.Terms.Dates], new double[c.Terms.Dates]);
+            Accuracy accuracy = plan.ExerciseBoundaries(c.Model, c.Market, lower, upper);
+            foreach (double level in new[] { lower[0], upper[0] }.Where(double.IsNormal))
+            {
+                // The oracle is right only near its spot.
+                var oracle = new PathQuadrature(c.Model, new Market(level, c.Market.Rate, c.Market.Dividend), c.Terms);
+                oracle.Solve();
+                double distance = oracle.Crossings[0].Min(crossing => Math.Abs((crossing / level) - 1));
+                Expect.AtMost(1e4 * Math.Max(accuracy.EstimatedError * (accuracy.MeetsTolerance ? 1 : 10), 1e-11), distance);
+            }
+        }, count);
+
+    /// <summary>A barrier at the spot is the hardest place for a law whose characteristic function decays slowly.</summary>
+    [Theory]
+    [InlineData("kou", 200, 20)]
+    [InlineData("vg", 6, 15)]
+    [InlineData("cgmy", 6, 15)]
+    public void ABarrierAtTheSpotAgreesWithSpitzersIdentity(string model, int mostDates, int count) =>
+        ForAll(Cases(model, isBermudan: false, mostDates).Where(c => c.Model.Strip(1).Upper > 1), c =>
+        {
+            double spot = c.Market.Spot;
+            PathTerms terms = c.Terms.Strike <= spot
+                ? c.Terms with { Type = OptionType.Call, Lower = spot, Upper = double.PositiveInfinity }
+                : c.Terms with { Type = OptionType.Put, Lower = 0, Upper = spot };
+            using PathPlan plan = terms.Plan(c.Model, c.Market, c.Tolerance);
+            Accuracy accuracy = plan.Price(c.Model, c.Market, out double price);
+            Assert.True(accuracy.MeetsTolerance || model != "kou");
+            double allowed = (accuracy.EstimatedError * spot) + (OracleError * Math.Max(spot, terms.Strike));
+            Expect.Near(Spitzer.Price(c.Model, c.Market, terms), price, allowed);
+        }, count);
+
+    internal static FsCheck.Gen<PathCase> Cases(string model, bool isBermudan, int mostDates) =>
+        Gen.Choose(0, 1 << 30).Select(seed => new PathCases(seed).Draw(model, isBermudan, mostDates));
+
+    private static bool IsQuick(PathCase c) => new PathQuadrature(c.Model, c.Market, c.Terms).Panels <= 80;
+}
