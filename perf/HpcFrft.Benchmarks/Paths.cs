@@ -35,12 +35,18 @@ public class Paths : IShowsError
     public void SetupBarrier() => _plan = BarrierPlan.Create(_model, _market, _option, Tolerance);
 
     [GlobalSetup(Target = nameof(OnFftwBackend))]
-    public void SetupBackend() =>
-        _plan = BarrierPlan.Create(_model, _market, _option, Tolerance, new PlanOptions { Backend = new FftwBackend() });
+    public void SetupBackend()
+    {
+        var options = new PlanOptions { Backend = new FftwBackend() };
+        _plan = BarrierPlan.Create(_model, _market, _option, Tolerance, options);
+    }
 
     [GlobalSetup(Target = nameof(BermudanPut))]
-    public void SetupBermudan() =>
-        _plan = BermudanPlan.Create(_model, _market, new BermudanOption(OptionType.Put, 100, 1, _option.Dates), Tolerance);
+    public void SetupBermudan()
+    {
+        var option = new BermudanOption(_option.Type, _option.Strike, _option.Maturity, _option.Dates);
+        _plan = BermudanPlan.Create(_model, _market, option, Tolerance);
+    }
 
     public double LastError() => Math.Abs(_price - PublishedPrice);
 

@@ -15,9 +15,10 @@ internal sealed class BarrierCommand : PathCommand
     protected override PathPlan CreatePlan(Setting setting, OptionType type, double strike)
     {
         (double lower, double upper) = (Number("--lower", 0), Number("--upper", double.PositiveInfinity));
-        if (!IsGiven("--lower") && !IsGiven("--upper"))
-            Forbid("without --lower or --upper", "--knock-in");
-        var option = new BarrierOption(type, strike, setting.Maturity, setting.Dates, lower, upper, IsGiven("--knock-in"));
+        bool knocksIn = IsGiven("--knock-in");
+        if (knocksIn && !IsGiven("--lower") && !IsGiven("--upper"))
+            throw new BadInputException("--knock-in needs --lower or --upper.");
+        var option = new BarrierOption(type, strike, setting.Maturity, setting.Dates, lower, upper, knocksIn);
         return BarrierPlan.Create(setting.Model, setting.Market, option, setting.Tolerance, setting.Options);
     }
 
@@ -25,7 +26,7 @@ internal sealed class BarrierCommand : PathCommand
     {
         double spot = setting.Market.Spot;
         if (spot < Number("--lower", 0) || spot > Number("--upper", double.PositiveInfinity))
-            Warn("the spot is beyond a barrier. Today is not a monitoring date, so this does not count as reaching it.");
+            Warn("the spot is beyond a barrier. Today is not a monitoring date, so the barrier is not yet reached.");
         return report;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class BermudanCommand : PathCommand
 
     public BermudanCommand(Terminal terminal)
         : base("bermudan", "Calls and puts that may be exercised on equally spaced dates.", terminal) =>
-        DeclareOutputFile(BoundariesOption, "Also write the prices between which it is optimal to exercise, by strike and date.");
+        DeclareOutputFile(BoundariesOption, "Also write the prices between which exercise is optimal on each date.");
 
     protected override BermudanPlan CreatePlan(Setting setting, OptionType type, double strike)
     {
@@ -25,7 +25,7 @@ internal sealed class BermudanCommand : PathCommand
             return report;
         int dates = setting.Dates;
         if ((long)dates * strikes.Length > MostPoints)
-            throw new BadInputException($"{BoundariesOption} may hold at most {MostPoints} rows, one for each strike and date.");
+            throw new BadInputException($"{BoundariesOption} allows at most {MostPoints} strikes times dates.");
 
         Setting unit = setting with { Market = new Market(1, setting.Market.Rate, setting.Market.Dividend) };
         List<double[]> ends = [];
@@ -36,7 +36,7 @@ internal sealed class BermudanCommand : PathCommand
             Accuracy accuracy = plan.ExerciseBoundaries(unit.Model, unit.Market, lower, upper);
             ends.AddRange(lower, upper);
             if (!accuracy.MeetsTolerance && report.Shortfall is null)
-                report = report with { Accuracy = accuracy, Place = index => $"the {name}'s boundary on date {index + 1}" };
+                report = report with { Accuracy = accuracy, Place = i => $"the {name}'s boundary on date {i + 1}" };
         }
 
         const string header = "strike,time,call_lower,call_upper,put_lower,put_upper";

@@ -24,7 +24,7 @@ internal abstract class PathCommand : MarketCommand
     {
         Declare("--model", "NAME:KEY=VALUE,...", $"The model: {ModelReader.LevyUsage}.");
         DeclareMarket();
-        Declare("--dates", "N", "The number of equally spaced dates, up to 100000. The last is the maturity, and today is not one.");
+        Declare("--dates", "N", "The number of equally spaced dates after today. The last is the maturity.");
         DeclareTolerance();
         DeclareColumns(Columns);
         DeclareBackend();
@@ -41,7 +41,8 @@ internal abstract class PathCommand : MarketCommand
     {
         IModel model = WarnOfUnits(ModelReader.VisitLevy(Required("--model"), new Boxing(), needsParameters: true));
         double maturity = Maturity();
-        var setting = new Setting(model, Market(maturity), maturity, Count("--dates", MostDates), Tolerance(), Backend());
+        int dates = Count("--dates", MostDates);
+        var setting = new Setting(model, Market(maturity), maturity, dates, Tolerance(), Backend());
         double[] strikes = Strikes();
         Results results = Columns.Read(Optional("--columns"), strikes);
 
@@ -59,7 +60,8 @@ internal abstract class PathCommand : MarketCommand
             }
         }
         (Accuracy worst, string place) = accuracies.MaxBy(entry => entry.Accuracy.EstimatedError);
-        return Extend(new Report(results.Table, worst, () => Draw(strikes, results)) { Place = _ => place }, setting, strikes);
+        var report = new Report(results.Table, worst, () => Draw(strikes, results)) { Place = _ => place };
+        return Extend(report, setting, strikes);
     }
 
     private static bool IsChosen(double[] column) => column.Length > 0;
@@ -81,13 +83,14 @@ internal abstract class PathCommand : MarketCommand
     [
         .. from name in results.Chosen
            where name != ColumnChoice.Error
-           group new Series(name.Split('_')[0], strikes, results[name]) by name.Split('_').ElementAtOrDefault(1) ?? "price"
-           into quantity
+           let words = name.Split('_')
+           group new Series(words[0], strikes, results[name]) by words.ElementAtOrDefault(1) ?? "price" into quantity
            select new Panel("strike", quantity.Key, [.. quantity]),
     ];
 
     /// <summary>What the options of one command line have in common.</summary>
-    protected sealed record Setting(IModel Model, Market Market, double Maturity, int Dates, double Tolerance, PlanOptions Options);
+    protected sealed record Setting(
+        IModel Model, Market Market, double Maturity, int Dates, double Tolerance, PlanOptions Options);
 
     private sealed class Boxing : ILevyModelVisitor<IModel>
     {

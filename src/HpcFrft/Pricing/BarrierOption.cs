@@ -24,14 +24,18 @@ public readonly record struct BarrierOption
     /// An argument is out of range, or the barriers are in the wrong order.
     /// </exception>
     public BarrierOption(
-        OptionType type, double strike, double maturity, int dates, double? lower = null, double? upper = null, bool knockIn = false)
+        OptionType type, double strike, double maturity, int dates, double? lower = null, double? upper = null,
+        bool knockIn = false)
     {
         PathContract.CheckTerms(type, strike, maturity, dates);
         double low = Check.NotNegative(lower ?? 0, nameof(lower));
         double high = upper ?? double.PositiveInfinity;
         Check.That(high > 0, high, "positive", nameof(upper));
         if (low >= high)
-            throw new ArgumentOutOfRangeException(nameof(lower), Check.Text($"lower must be below upper, {high}, but is {low}."));
+        {
+            string message = Check.Text($"lower must be below the upper barrier, {high}, but is {low}.");
+            throw new ArgumentOutOfRangeException(nameof(lower), message);
+        }
         Contract = new PathContract(type, strike, maturity, dates) { Lower = low, Upper = high, KnocksIn = knockIn };
     }
 

@@ -29,7 +29,8 @@ public sealed class BarrierPlan : PathPlan
     /// The model is not a Levy model or has no finite forward, or an argument is out of range.
     /// </exception>
     public static BarrierPlan Create<TModel>(
-        TModel model, Market market, BarrierOption option, double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
+        TModel model, Market market, BarrierOption option, double tolerance = Accuracy.DefaultTolerance,
+        PlanOptions? options = null)
         where TModel : IModel
     {
         var plan = new BarrierPlan(PathPricer.Create(model, market, option.Contract, tolerance, options), option);

@@ -20,7 +20,8 @@ public sealed class BermudanPlan : PathPlan
 
     /// <inheritdoc cref="BarrierPlan.Create"/>
     public static BermudanPlan Create<TModel>(
-        TModel model, Market market, BermudanOption option, double tolerance = Accuracy.DefaultTolerance, PlanOptions? options = null)
+        TModel model, Market market, BermudanOption option, double tolerance = Accuracy.DefaultTolerance,
+        PlanOptions? options = null)
         where TModel : IModel
     {
         var plan = new BermudanPlan(PathPricer.Create(model, market, option.Contract, tolerance, options), option);

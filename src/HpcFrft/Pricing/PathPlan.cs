@@ -58,7 +58,8 @@ public abstract class PathPlan : Plan
     /// <param name="scratch">Your own scratch, if any.</param>
     /// <inheritdoc cref="Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
-        TModel model, Market market, out double price, out double delta, out double gamma, Span<double> scratch = default)
+        TModel model, Market market, out double price, out double delta, out double gamma,
+        Span<double> scratch = default)
         where TModel : IModel
     {
         using Call<PathPricer> call = Enter<PathPricer>(ref scratch);

@@ -28,8 +28,11 @@ public class PathCommandTests
         const string barrier = $"barrier {Contract} --upper 130 --columns call,call_delta,call_gamma,error";
         (Invocation knockOut, Invocation knockIn) = (Invocation.Of(barrier), Invocation.Of($"{barrier} --knock-in"));
         var european = Invocation.Of($"price --model bs:sigma=0.3 {Market} --strikes 90,110");
-        foreach ((string own, string theirs) in new[] { ("call", "call"), ("call_delta", "delta"), ("call_gamma", "gamma") })
-            Expect.Near(european.Numbers(theirs)[1], knockOut.Numbers(own)[1] + knockIn.Numbers(own)[1], 3e-8);
+        foreach (string column in new[] { "call", "call_delta", "call_gamma" })
+        {
+            double sum = knockOut.Numbers(column)[1] + knockIn.Numbers(column)[1];
+            Expect.Near(european.Numbers(column.Split('_')[^1])[1], sum, 3e-8);
+        }
         Assert.InRange(knockIn.Numbers("error")[0], double.Epsilon, 1e-10);
     }
 
@@ -76,7 +79,7 @@ public class PathCommandTests
     }
 
     [Theory]
-    [InlineData("barrier --model heston:v0=0.04,kappa=1,theta=0.04,xi=0.5,rho=-0.5 --dates 4", "--model", "independent")]
+    [InlineData("barrier --model heston:v0=0.04,kappa=1,theta=0.04,xi=0.5,rho=0 --dates 4", "--model", "independent")]
     [InlineData("bermudan --model bates --dates 4", "--model", "independent")]
     [InlineData("barrier --model bs:sigma=0.3 --dates 4 --lower 120 --upper 80", "--lower", "below the upper")]
     [InlineData("barrier --model bs:sigma=0.3 --dates 4 --upper 0", "--upper", "positive")]

@@ -16,14 +16,21 @@ internal static unsafe class BoundarySolver
     private const double EdgeShare = 1.0 / 64;
 
     public static Accuracy Solve(
-        in StepLaw step, in UnitPut put, double tolerance, Span<double> lower, Span<double> upper, ConvolverLadder ladder, double* scratch)
+        in StepLaw step, in UnitPut put, double tolerance, Span<double> lower, Span<double> upper,
+        ConvolverLadder ladder, double* scratch)
     {
         Span<double> room = stackalloc double[ErrorBudget.RoomSize];
         double depth = FirstDepth * step.Deviation * Math.Sqrt(put.Dates);
         for (int i = 0; i <= MostDoublings; i++, depth *= 2)
         {
-            Interval starts = put.HasTwoBoundaries ? put.Exercisable : put.Exercisable with { Left = put.Exercisable.Right - depth };
-            var solver = new SeriesSolver(step, put, starts, Goal.Boundaries, tolerance, room) { Lower = lower, Upper = upper };
+            Interval starts = put.Exercisable;
+            if (!put.HasTwoBoundaries)
+                starts = starts with { Left = starts.Right - depth };
+            var solver = new SeriesSolver(step, put, starts, Goal.Boundaries, tolerance, room)
+            {
+                Lower = lower,
+                Upper = upper,
+            };
             Solution solution = solver.Solve(ladder, scratch);
             bool isFound = put.HasTwoBoundaries || solution.Region.Width > EdgeShare * depth;
             if (isFound || double.IsNaN(solution.Valuation.Price))

@@ -19,7 +19,8 @@ internal ref struct BoundaryWriter(UnitPut put, Span<double> lower, Span<double>
     {
         if (_lower.IsEmpty)
             return;
-        double left = hasRegion ? put.LevelAt(put.HasTwoBoundaries ? region.Left : double.NegativeInfinity) : double.NaN;
+        double start = put.HasTwoBoundaries ? region.Left : double.NegativeInfinity;
+        double left = hasRegion ? put.LevelAt(start) : double.NaN;
         double right = hasRegion ? put.LevelAt(region.Right) : double.NaN;
         Replace(_lower, date - 1, Math.Min(left, right));
         Replace(_upper, date - 1, Math.Max(left, right));

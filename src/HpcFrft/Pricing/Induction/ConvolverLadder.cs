@@ -15,7 +15,8 @@ internal sealed class ConvolverLadder : IDisposable
     {
         try
         {
-            foreach (int length in terms.Select(count => options.Backend.ConvolutionLength(2 * Lanes.Pad(count))).Distinct().Order())
+            IEnumerable<int> lengths = terms.Select(count => options.Backend.ConvolutionLength(2 * Lanes.Pad(count)));
+            foreach (int length in lengths.Distinct().Order())
                 _convolvers.Add(options.CreateConvolver(length));
         }
         catch

@@ -38,7 +38,8 @@ internal readonly ref struct ErrorBudget
     /// <param name="withGreeks">Whether delta and gamma are wanted too, each in its own unit.</param>
     /// <param name="room"><see cref="RoomSize"/> doubles.</param>
     public ErrorBudget(
-        scoped in StepLaw step, scoped in UnitPut put, Interval starts, double error, bool withGreeks, Span<double> room)
+        scoped in StepLaw step, scoped in UnitPut put, Interval starts, double error, bool withGreeks,
+        Span<double> room)
     {
         double steepness = withGreeks ? Truncation.SteepnessOfTails(step, put.Dates) : 1;
         double mostHeight = Math.Max(RoundingShare * error / (DateRounding * (put.Dates + steepness)), HarmlessHeight);
@@ -52,7 +53,8 @@ internal readonly ref struct ErrorBudget
         FixedError += DateRounding * ((put.Dates * Domain.Height) + Domain.Gain);
         if (put.MayBeExercised)
         {
-            SmallGain = Math.Max(SearchShare * error / (put.Dates * steepness * Domain.Gain), Rounding.Epsilon * Domain.Height);
+            double perDate = SearchShare * error / (put.Dates * steepness * Domain.Gain);
+            SmallGain = Math.Max(perDate, Rounding.Epsilon * Domain.Height);
             FixedError += SearchShare * error;
         }
     }

@@ -65,7 +65,9 @@ internal struct ExerciseSearch(UnitPut put, Interval bracket, double smallGain)
             return false;
         }
         double right = Boundary(continuation, inside, _bracket.Right, Region.Right + _movement.Right);
-        double left = put.HasTwoBoundaries ? Boundary(continuation, inside, _bracket.Left, Region.Left + _movement.Left) : inside;
+        double left = put.HasTwoBoundaries
+            ? Boundary(continuation, inside, _bracket.Left, Region.Left + _movement.Left)
+            : _bracket.Left;
         if (_index < put.Dates - 2)
             _movement = new Interval(left - Region.Left, right - Region.Right);
         Region = new Interval(left, right);

@@ -119,7 +119,8 @@ internal unsafe struct FourierSeries(double* values, int terms, double period, d
     /// <summary>
     /// A primitive of (1 - exp(x - strike)) exp(-sx) is exp(-sx) (1 + s expm1(x - strike)) / (s (s - 1)).
     /// </summary>
-    private readonly struct Integrating(FourierSeries target, double turns, double constant, double linear) : IVectorKernel
+    private readonly struct Integrating(FourierSeries target, double turns, double constant, double linear)
+        : IVectorKernel
     {
         [MethodImpl(Root)]
         public void Run<V>()

@@ -60,5 +60,6 @@ internal static class GridLimits
         return terms;
     }
 
-    private static int Limit(int terms, int most) => Math.Clamp(1 << BitOperations.Log2((uint)terms), AlwaysAllowed, most);
+    private static int Limit(int terms, int most) =>
+        Math.Clamp(1 << BitOperations.Log2((uint)terms), AlwaysAllowed, most);
 }

@@ -40,9 +40,9 @@ internal static class LevyTest
     }
 
     private static ArgumentException NotLevy(string name) => new(
-        "model must be a Levy model, but its increments are not independent and alike: its exponent is not proportional "
-        + "to the horizon. Under stochastic volatility, as in Heston and Bates, a barrier or Bermudan option's value "
-        + "depends on the variance as well as the price.",
+        "model must be a Levy model, but its increments are not independent and alike: its exponent is not "
+        + "proportional to the horizon. Under stochastic volatility, as in Heston and Bates, the value of a barrier or "
+        + "Bermudan option depends on the variance as well as the price.",
         name);
 
     /// <summary>

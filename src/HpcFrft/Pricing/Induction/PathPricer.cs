@@ -22,14 +22,17 @@ internal sealed unsafe class PathPricer : IDisposable
     private readonly ConvolverLadder _ladder;
     private readonly EuropeanPlan? _european;
 
-    private PathPricer(in StepLaw step, in Market market, in PathContract contract, double tolerance, PlanOptions options, EuropeanPlan? european)
+    private PathPricer(
+        in StepLaw step, in Market market, in PathContract contract, double tolerance, PlanOptions options,
+        EuropeanPlan? european)
     {
         _contract = contract;
         _tolerance = tolerance;
         _european = european;
 
         // An option that is worthless today needs no terms, but its spot may move to where it needs the most.
-        var central = new Market(Math.Clamp(contract.Strike, contract.Lower, contract.Upper), market.Rate, market.Dividend);
+        double centre = Math.Clamp(contract.Strike, contract.Lower, contract.Upper);
+        var central = new Market(centre, market.Rate, market.Dividend);
         double terms = TermsFor(step, market, Goal.Price);
         ReadOnlySpan<double> needs = [terms, TermsFor(step, market, Goal.Greeks), TermsFor(step, central, Goal.Price)];
         _ladder = new ConvolverLadder(GridLimits.Ladder(needs, contract.Dates), options);
@@ -42,7 +45,8 @@ internal sealed unsafe class PathPricer : IDisposable
 
     public int ScratchSize => Math.Max(BackwardInduction.ScratchSize(_ladder.Longest), _european?.ScratchLength ?? 0);
 
-    public static PathPricer Create<TModel>(TModel model, in Market market, in PathContract contract, double tolerance, PlanOptions? options)
+    public static PathPricer Create<TModel>(
+        TModel model, in Market market, in PathContract contract, double tolerance, PlanOptions? options)
         where TModel : IModel
     {
         PathContract.CheckIsMade(contract);
@@ -65,7 +69,8 @@ internal sealed unsafe class PathPricer : IDisposable
 
     /// <summary>Values the option. Without <see cref="Goal.Greeks"/>, only the price means anything.</summary>
     [MethodImpl(Root)]
-    public Accuracy Value<TModel>(ref TModel model, in Market market, Goal goal, Span<double> scratch, out Valuation valuation)
+    public Accuracy Value<TModel>(
+        ref TModel model, in Market market, Goal goal, Span<double> scratch, out Valuation valuation)
         where TModel : IModel
     {
         StepLaw step = StepOf(ref model, market, _contract);
@@ -84,7 +89,8 @@ internal sealed unsafe class PathPricer : IDisposable
 
     /// <summary>Writes each date's exercise region.</summary>
     [MethodImpl(Root)]
-    public Accuracy WriteBoundaries<TModel>(ref TModel model, in Market market, Span<double> lower, Span<double> upper, Span<double> scratch)
+    public Accuracy WriteBoundaries<TModel>(
+        ref TModel model, in Market market, Span<double> lower, Span<double> upper, Span<double> scratch)
         where TModel : IModel
     {
         StepLaw step = StepOf(ref model, market, _contract);

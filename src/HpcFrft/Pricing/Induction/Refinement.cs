@@ -35,6 +35,18 @@ internal struct Refinement()
     /// <summary>The first part of the estimate.</summary>
     public readonly double Error => Safety * Math.Max(_last, _previous);
 
+    /// <summary>The terms of a run, counted from 0.</summary>
+    public static int TermsOf(int run) => Lanes.Pad((int)Math.Round(FirstTerms * double.Exp2(run / RunsPerDoubling)));
+
+    /// <summary>The last run that has at most so many terms. It is -1 if there is none.</summary>
+    public static int LastRunWithin(double terms)
+    {
+        int run = -1;
+        while (TermsOf(run + 1) <= Math.Min(terms, GridLimits.MostTerms))
+            run++;
+        return run;
+    }
+
     /// <summary>
     /// The second part: what the paths that a series cannot place on one side of a barrier are worth.
     /// </summary>
@@ -52,7 +64,8 @@ internal struct Refinement()
 
         Complex exponent = step.At(new Complex(domain.Damping, PassBand * frequency)) - step.At(domain.Damping);
         double drift = exponent.Imaginary / (PassBand * frequency);
-        double date = Math.Min(FirstDateNear(put.Alive.Left, drift, resolution), FirstDateNear(put.Alive.Right, drift, resolution));
+        double date = Math.Min(
+            FirstDateNear(put.Alive.Left, drift, resolution), FirstDateNear(put.Alive.Right, drift, resolution));
         return date <= put.Dates ? height * Math.Exp(date * exponent.Real) : 0;
     }
 

@@ -35,7 +35,9 @@ internal unsafe ref struct SeriesSolver
     /// <summary>The slope of the gain at a boundary is taken to be at least this, in choosing the terms.</summary>
     private const double UsualSlope = 1e-7;
 
-    /// <summary>A filtered series must pass this frequency, in reciprocal deviations, to see the steps at all.</summary>
+    /// <summary>
+    /// A filtered series must pass this frequency, in reciprocal deviations, to see the steps at all.
+    /// </summary>
     private const double FirstFrequency = 4;
 
     /// <summary>Filtered runs stop once the bound's terms are at most this many times the next run's.</summary>

@@ -39,7 +39,7 @@ internal readonly unsafe ref struct StepLaw
             ? Math.Abs(_drift) + Math.Abs(logForward) + (TravelDeviations * Deviation)
             : double.PositiveInfinity;
         if (!double.IsFinite(Deviation))
-            throw new ArgumentException("model's exponent must be finite where the price's moments are.", nameof(model));
+            throw new ArgumentException("model's exponent must be finite within its strip.", nameof(model));
     }
 
     /// <summary>About the standard deviation of a step, from the second difference of K at 0, 1/2 and 1.</summary>

@@ -113,7 +113,8 @@ internal readonly unsafe ref struct Truncation
     }
 
     /// <summary>Writes |phi| at each frequency, for the law that the damping tilts.</summary>
-    private static void WriteModuli(in StepLaw step, double damping, ReadOnlySpan<double> frequencies, Span<double> moduli)
+    private static void WriteModuli(
+        in StepLaw step, double damping, ReadOnlySpan<double> frequencies, Span<double> moduli)
     {
         step.WriteDecay(damping, frequencies, moduli);
         fixed (double* values = moduli)

@@ -33,7 +33,7 @@ internal readonly struct UnitPut
         Alive = _isCall ? new Interval(upper, lower) : new Interval(lower, upper);
 
         (double rate, double dividend) = _isCall ? (market.Dividend, market.Rate) : (market.Rate, market.Dividend);
-        Exercisable = contract.IsBermudan ? WhereCarryIsPositive(rate * contract.Step, dividend * contract.Step) : Nowhere;
+        Exercisable = IsBermudan ? WhereCarryIsPositive(rate * contract.Step, dividend * contract.Step) : Nowhere;
     }
 
     public int Dates { get; }

@@ -58,7 +58,8 @@ public class PathBackendTests
                     Lower = row.Text("lower") == "" ? 0 : row["lower"],
                     Upper = row.Text("upper") == "" ? double.PositiveInfinity : row["upper"],
                 };
-                Expect.Near(row["price"], terms.Price(row.Model, row.Market, 1e-12, options), error, $"{row.Law} {terms}");
+                double price = terms.Price(row.Model, row.Market, 1e-12, options);
+                Expect.Near(row["price"], price, error, $"{row.Law} {terms}");
             }
         }
     }

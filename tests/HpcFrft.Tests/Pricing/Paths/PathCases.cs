@@ -4,7 +4,8 @@ using HpcFrft.Pricing;
 namespace HpcFrft.Tests.Pricing.Paths;
 
 /// <summary>A contract in a market, and the nearby model and market that its plan is made for.</summary>
-internal sealed record PathCase(IModel Model, Market Market, PathTerms Terms, double Tolerance, IModel PlannedModel, Market PlannedMarket);
+internal sealed record PathCase(
+    IModel Model, Market Market, PathTerms Terms, double Tolerance, IModel PlannedModel, Market PlannedMarket);
 
 /// <summary>Draws cases, with much weight on the awkward ones.</summary>
 internal sealed class PathCases(int seed)
@@ -20,19 +21,23 @@ internal sealed class PathCases(int seed)
         double deviation = Math.Min(Math.Sqrt(-2 * model.PsiAt(1e-2, maturity).Real) / 1e-2, 1);
         (double rate, double dividend) = Rates();
         var market = new Market(Pick(100, Spread(1e-3, 1e5)), rate, dividend);
-        var before = new Market(market.Spot * Math.Exp(Even(-0.05, 0.05)), rate + Even(-0.01, 0.01), dividend + Even(-0.01, 0.01));
+        double spotBefore = market.Spot * Math.Exp(Even(-0.05, 0.05));
+        var before = new Market(spotBefore, rate + Even(-0.01, 0.01), dividend + Even(-0.01, 0.01));
 
         double Level(double from, double to) => market.Spot * Math.Exp(Even(from, to) * deviation);
         double forward = market.Spot * Math.Exp((rate - dividend) * maturity);
-        double strike = Pick(market.Spot, forward, Level(-1, 1), Level(-3, 3), Level(-8, 8), market.Spot * Spread(0.5, 2));
-        var terms = new PathTerms(Pick(OptionType.Call, OptionType.Put), strike, maturity, (int)Spread(1, mostDates + 1));
+        double strike = Pick(
+            market.Spot, forward, Level(-1, 1), Level(-3, 3), Level(-8, 8), market.Spot * Spread(0.5, 2));
+        OptionType type = Pick(OptionType.Call, OptionType.Put);
+        var terms = new PathTerms(type, strike, maturity, (int)Spread(1, mostDates + 1));
         double Barrier(int side) => Pick(
             market.Spot, market.Spot * (1 + (side * Spread(1e-9, 1e-2))), strike, forward,
             Level(0, side), Level(0, 3 * side), Level(0, 7 * side), Level(0, -side));
         (double lower, double upper) = (Barrier(-1), Barrier(1));
+        PathTerms corridor = terms with { Lower = lower, Upper = Math.Max(upper, 1.001 * lower) };
         terms = isBermudan
             ? terms with { IsBermudan = true }
-            : Pick(terms with { Lower = lower }, terms with { Upper = upper }, terms with { Lower = lower, Upper = Math.Max(upper, 1.001 * lower) });
+            : Pick(terms with { Lower = lower }, terms with { Upper = upper }, corridor);
         return new PathCase(model, market, terms, Pick(1e-10, 1e-8, Spread(1e-11, 1e-3)), planned, before);
     }
 

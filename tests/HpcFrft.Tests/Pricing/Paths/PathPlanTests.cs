@@ -9,7 +9,7 @@ public class PathPlanTests
 {
     private static readonly Market Usual = new(100, 0.05, 0.02);
     private static readonly NormalInverseGaussian Nig = new(15, -5, 0.5);
-    private static readonly BarrierOption DownAndOut = new(OptionType.Put, strike: 100, maturity: 1, dates: 4, lower: 80);
+    private static readonly BarrierOption DownAndOut = new(OptionType.Put, 100, maturity: 1, dates: 4, lower: 80);
     private static readonly BermudanOption Bermudan = new(OptionType.Put, strike: 100, maturity: 1, dates: 4);
 
     [Fact]
@@ -55,7 +55,7 @@ public class PathPlanTests
         var negative = new Market(90, -0.01, -0.04);
         (double[] lower, double[] upper) = (new double[4], new double[4]);
         using var barrier = BarrierPlan.Create(Nig, Usual, DownAndOut, 1e-6);
-        using var knockIn = BarrierPlan.Create(Nig, Usual, new(OptionType.Call, 100, 1, 4, 80, 130, knockIn: true), 1e-6);
+        using var knockIn = BarrierPlan.Create(Nig, Usual, new(OptionType.Call, 100, 1, 4, 80, 130, knockIn: true));
         using var bermudan = BermudanPlan.Create(Nig, Usual, Bermudan, 1e-6);
         foreach (PathPlan plan in new PathPlan[] { barrier, knockIn, bermudan })
         {
@@ -121,12 +121,12 @@ public class PathPlanTests
     public void ModelsWithoutIndependentIncrementsAreRefused(int dates)
     {
         var heston = new Heston(0.04, 1.5, 0.04, 0.5, -0.7);
-        var bates = new Bates(0.04, 1.5, 0.04, 0.5, -0.7, 0.3, -0.1, 0.1);
+        IModel bates = new Bates(0.04, 1.5, 0.04, 0.5, -0.7, 0.3, -0.1, 0.1);
         var barrier = new BarrierOption(OptionType.Put, 100, 1, dates, lower: 80);
         var bermudan = new BermudanOption(OptionType.Call, 100, 1, dates);
         using var plan = BarrierPlan.Create(new BlackScholes(0.2), Usual, barrier);
         Assert.Contains("independent", Expect.Refuses("model", () => BarrierPlan.Create(heston, Usual, barrier)));
-        Assert.Contains("independent", Expect.Refuses("model", () => BermudanPlan.Create<IModel>(bates, Usual, bermudan)));
+        Assert.Contains("independent", Expect.Refuses("model", () => BermudanPlan.Create(bates, Usual, bermudan)));
         Assert.Contains("independent", Expect.Refuses("model", () => plan.Price(heston, Usual, out _)));
     }
 
@@ -160,9 +160,11 @@ public class PathPlanTests
         Expect.Refuses("lower", () => plan.ExerciseBoundaries(Nig, Usual, four, four));
     }
 
-    /// <summary>Brownian motion that does not declare itself a Levy model. With a trend in its variance, it is none.</summary>
-    private readonly record struct OwnModel(double Sigma, double Trend = 0, double LowestMoment = double.NegativeInfinity)
-        : IModel
+    /// <summary>
+    /// Brownian motion that does not declare itself a Levy model. With a trend in its variance, it is none.
+    /// </summary>
+    private readonly record struct OwnModel(
+        double Sigma, double Trend = 0, double LowestMoment = double.NegativeInfinity) : IModel
     {
         public double SectorAngle => 0;
 

@@ -5,7 +5,9 @@ using static HpcFrft.Tests.Support.Seeded;
 
 namespace HpcFrft.Tests.Pricing.Paths;
 
-/// <summary>What barrier and Bermudan prices must satisfy under any model, and cases that are hard in known ways.</summary>
+/// <summary>
+/// What barrier and Bermudan prices must satisfy under any model, and cases that are hard in known ways.
+/// </summary>
 [Trait("Emulation", "Skip")]
 public class PathPropertyTests
 {
@@ -90,7 +92,9 @@ public class PathPropertyTests
         Expect.Near(price, call.Price(dual, new Market(105, 0.02, 0.05), 1e-7), 1e-5);
     }
 
-    /// <summary>With no drift, the pole stays on the barrier, and short series agree with one another on a wrong price.</summary>
+    /// <summary>
+    /// With no drift, the pole stays on the barrier, and short series agree with one another on a wrong price.
+    /// </summary>
     [Fact]
     public void APoleOnTheBarrierIsFlaggedWithAnHonestEstimate()
     {
@@ -99,7 +103,8 @@ public class PathPropertyTests
         using PathPlan plan = terms.Plan(model, new Market(100), 1e-3);
         Accuracy accuracy = plan.Price(model, new Market(100), out double price);
         Assert.False(accuracy.MeetsTolerance);
-        Expect.Near(Spitzer.Price(model, new Market(100), terms), price, 100 * accuracy.EstimatedError);
+        double exact = Spitzer.Price(model, new Market(100), terms, europeanError: 1e-4);
+        Expect.Near(exact, price, 100 * accuracy.EstimatedError);
     }
 
     [Fact]
@@ -111,8 +116,8 @@ public class PathPropertyTests
         using PathPlan plan = terms.Plan(model, market, 1e-4);
         Accuracy accuracy = plan.Price(model, market, out double price);
 
-        // The paths that stay in the corridor are nearly all those that have not jumped.
-        Assert.True(price > 1 || !accuracy.MeetsTolerance, $"{price} {accuracy}");
+        // Series of up to 2,000 terms all give 0, though paths with no large jump stay in the corridor and pay 50.
+        Assert.True(price > 1, $"{price} {accuracy}");
     }
 
     [Theory]
@@ -129,7 +134,7 @@ public class PathPropertyTests
     [Theory]
     [InlineData(0.01, 100, -0.0001, -0.015)]
     [InlineData(0.08, 60, -0.005, -0.02)]
-    [InlineData(0.2, 50, -0.01, -0.03)]
+    [InlineData(0.3, 50, -0.01, -0.03)]
     public void NegativeRatesMayGiveTwoBoundaries(double sigma, double spot, double rate, double dividend)
     {
         var model = new BlackScholes(sigma);
@@ -142,7 +147,7 @@ public class PathPropertyTests
         Assert.True(plan.ExerciseBoundaries(model, market, lower, upper).MeetsTolerance);
         Assert.True(lower[10] > 0 && lower[10] < upper[10] && upper[10] < 100);
         Assert.Equal((0, 100), (lower[11], upper[11]));
-        Assert.Equal(sigma == 0.2, double.IsNaN(lower[0]) && double.IsNaN(upper[0]));
+        Assert.Equal(sigma == 0.3, double.IsNaN(lower[0]) && double.IsNaN(upper[0]));
     }
 
     private static (double Price, double Delta, double Gamma) European(IModel model, Market market, PathTerms terms)

@@ -20,8 +20,8 @@ internal sealed class PathQuadrature
     private static readonly double[] Nodes = Rule.Abscissas;
     private static readonly double[] Weights = Rule.Weights;
 
-    private static readonly double[] Barycentric =
-        [.. Nodes.Select(node => 1 / Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+    private static readonly double[] Barycentric = Array.ConvertAll(
+        Nodes, node => 1 / Nodes.Select(other => other == node ? 1 : node - other).Aggregate((a, b) => a * b));
 
     private readonly PathTerms _terms;
     private readonly Market _market;
@@ -110,7 +110,8 @@ internal sealed class PathQuadrature
 
     private double Kernel(double move) => _discount * _step.At(move);
 
-    private double Exercised(double x) => (_terms.Type == OptionType.Call ? 1 : -1) * ((_market.Spot * Math.Exp(x)) - _terms.Strike);
+    private double Exercised(double x) =>
+        (_terms.Type == OptionType.Call ? 1 : -1) * ((_market.Spot * Math.Exp(x)) - _terms.Strike);
 
     /// <summary>Row i holds the density from node i of the last panel to every node, and on past the end.</summary>
     private double[][] KernelRows() => Array.ConvertAll(Nodes, from => Enumerable.Range(0, ((2 * Panels) - 1) * Order)
@@ -179,7 +180,10 @@ internal sealed class PathQuadrature
             if (before == (j == Order ? Exercises(1) : Exercised(left + (_width * high)) > held[j]))
                 continue;
             for (int halving = 0; halving < 44; halving++)
-                (low, high) = Exercises((low + high) / 2) == before ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            {
+                double middle = (low + high) / 2;
+                (low, high) = Exercises(middle) == before ? (middle, high) : (low, middle);
+            }
             changes.Add(low);
             before = !before;
         }

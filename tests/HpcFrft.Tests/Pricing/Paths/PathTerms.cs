@@ -14,6 +14,14 @@ internal sealed record PathTerms(OptionType Type, double Strike, double Maturity
 
     public PathPlan Plan<TModel>(TModel model, Market market, double tolerance = 1e-10, PlanOptions? options = null)
         where TModel : IModel => IsBermudan
-        ? BermudanPlan.Create(model, market, new BermudanOption(Type, Strike, Maturity, Dates), tolerance, options)
-        : BarrierPlan.Create(model, market, new BarrierOption(Type, Strike, Maturity, Dates, Lower, Upper), tolerance, options);
+        ? BermudanPlan.Create(model, market, new(Type, Strike, Maturity, Dates), tolerance, options)
+        : BarrierPlan.Create(model, market, new(Type, Strike, Maturity, Dates, Lower, Upper), tolerance, options);
+
+    /// <summary>The price from a plan of its own, which must meet its tolerance.</summary>
+    public double Price(IModel model, Market market, double tolerance = 1e-10, PlanOptions? options = null)
+    {
+        using PathPlan plan = Plan(model, market, tolerance, options);
+        plan.Price(model, market, out double price).ThrowIfNotMet();
+        return price;
+    }
 }

@@ -16,17 +16,18 @@ internal static class Spitzer
     /// A down-and-out call of strike up to the spot, or an up-and-out put of strike from the spot on.
     /// </summary>
     /// <returns>The price, or NaN if the European options were not accurate enough.</returns>
-    public static double Price(IModel model, Market market, PathTerms terms)
+    public static double Price(IModel model, Market market, PathTerms terms, double europeanError = 1e-11)
     {
         double[] prices = new double[terms.Dates];
         double[] digitals = new double[terms.Dates];
         double[] maturities = [.. Enumerable.Range(1, terms.Dates).Select(k => k * terms.Maturity / terms.Dates)];
-        using var plan = SurfacePlan.Create(model, market, maturities, Array.ConvertAll(prices, _ => market.Spot), 1e-12);
+        double[] strikes = Array.ConvertAll(maturities, _ => market.Spot);
+        using var plan = SurfacePlan.Create(model, market, maturities, strikes, 1e-12);
         bool isCall = terms.Type == OptionType.Call;
         OptionOutputs outputs = isCall
             ? new() { Calls = prices, DigitalCalls = digitals }
             : new() { Puts = prices, DigitalPuts = digitals };
-        if (!(plan.Evaluate(model, market, outputs).EstimatedError < 1e-11))
+        if (!(plan.Evaluate(model, market, outputs).EstimatedError < europeanError))
             return double.NaN;
 
         int sign = isCall ? 1 : -1;
