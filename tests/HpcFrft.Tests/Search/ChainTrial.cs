@@ -49,7 +49,8 @@ internal sealed class ChainTrial(string family, Draw draw, Tally tally) : Trial(
         double spot = numbers.LogUniform(0.01, 1e4);
         var market = new Market(
             spot, numbers.OrEdge(numbers.Uniform(-0.02, 0.15), 0), numbers.OrEdge(numbers.Uniform(-0.02, 0.1), 0));
-        return new Setting(market, ModelFamilies.Maturity(numbers), ModelFamilies.Of(Family, numbers));
+        double maturity = ModelFamilies.Maturity(numbers);
+        return new Setting(market, maturity, ModelFamilies.Of(Family, numbers, maturity));
     }
 
     /// <summary>A usual chain, or strikes at the points that a density would be tried at.</summary>

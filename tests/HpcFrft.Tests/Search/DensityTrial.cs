@@ -18,7 +18,7 @@ internal sealed class DensityTrial(string family, Draw draw, Tally tally) : Tria
         {
             if (isClosedForm)
                 return ClosedForms.Of(Family, numbers);
-            Subject builtIn = Subject.Of(ModelFamilies.Of(Family, numbers), horizon);
+            Subject builtIn = Subject.Of(ModelFamilies.Of(Family, numbers, horizon), horizon);
             string name = $"{builtIn.Name} at {horizon} as {disguise}";
             return builtIn with { Name = name, Model = Subject.Disguise(builtIn.Model, horizon, disguise) };
         }

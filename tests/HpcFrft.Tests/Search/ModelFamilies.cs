@@ -8,9 +8,9 @@ namespace HpcFrft.Tests.Search;
 internal static class ModelFamilies
 {
     public static readonly string[] Names =
-        ["bs", "vg", "madan", "cgmy", "gts", "nig", "merton", "kou", "heston", "bates"];
+        ["bs", "vg", "madan", "cgmy", "gts", "nig", "merton", "kou", "heston", "bates", "spike"];
 
-    public static IModel Of(string family, Draw draw) => family switch
+    public static IModel Of(string family, Draw draw, double maturity) => family switch
     {
         "bs" => new BlackScholes(draw.LogUniform(1e-3, 3)),
         "vg" or "madan" => VarianceGamma(draw, isMadans: family == "madan"),
@@ -20,12 +20,32 @@ internal static class ModelFamilies
         "merton" => Merton(draw),
         "kou" => new Kou(
             Diffusion(draw), Intensity(draw), draw.OrEdge(draw.Uniform(0, 1), 0, 1), 1 + Rate(draw), Rate(draw)),
+        "spike" => Spike(draw, maturity),
         "heston" => Heston(draw),
         _ => Bates(Heston(draw), Merton(draw)),
     };
 
-    /// <summary>From a day to three decades.</summary>
-    public static double Maturity(Draw draw) => draw.OrEdge(draw.LogUniform(1.0 / 365, 30), 1);
+    /// <summary>From a day to three decades, and now and then from a minute to a century.</summary>
+    public static double Maturity(Draw draw) =>
+        draw.OrEdge(draw.LogUniform(1.0 / 365, 30), 1, draw.LogUniform(2e-6, 1.0 / 365), draw.LogUniform(30, 100));
+
+    /// <summary>The small chance of no jump, with hardly any diffusion, puts a spike in the law's tail.</summary>
+    private static IModel Spike(Draw draw, double maturity)
+    {
+        // The manual states that a spike narrower than 1e-7 deviations can be missed.
+        double sigma = draw.LogUniform(1e-6, 1e-2);
+        double lambda = draw.LogUniform(3, 45) / maturity;
+        double rate = draw.LogUniform(3, 50);
+        double up = draw.OneOf(0, 1, draw.Uniform(0, 1));
+        double index = draw.OneOf(0, draw.Uniform(0, 0.3));
+        double smallJumps = draw.LogUniform(0.01, 1) / maturity;
+        return draw.Below(4) switch
+        {
+            0 => new Merton(sigma, lambda, ((2 * up) - 1) / rate, draw.LogUniform(0.2, 2) / rate),
+            1 => new GeneralizedTemperedStable(0, -1, index, lambda * rate, smallJumps, rate, rate),
+            _ => new Kou(sigma, lambda, up, rate, draw.LogUniform(3, 50)),
+        };
+    }
 
     private static double Diffusion(Draw draw) => draw.OrEdge(draw.LogUniform(0.01, 1), 0, draw.LogUniform(1e-5, 0.01));
 

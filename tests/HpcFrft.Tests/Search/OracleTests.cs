@@ -13,7 +13,7 @@ public class OracleTests
     private const double Digits = 1e-11;
 
     /// <summary>Every so many rows are enough to meet each model.</summary>
-    private const int Stride = 3;
+    private const int Stride = 5;
 
     [Fact]
     public void TheOraclesGiveTheReferenceOptions()

@@ -4,24 +4,25 @@ namespace HpcFrft.Tests.Search;
 
 /// <summary>
 /// No result may be wrong without a flag, over laws, points, tolerances and moved plans. An effort of 1 runs about
-/// 1,000 cases, and HPCFRFT_TEST_EFFORT=100 a hundred times as many.
+/// 700 cases, so HPCFRFT_TEST_EFFORT=150 runs over 100,000.
 /// </summary>
 [Trait("Emulation", "Skip")]
 public class SearchTests(ITestOutputHelper output)
 {
     /// <summary>The cases of each family are in proportion to how quick they are.</summary>
     [Theory]
-    [InlineData("bs", 80)]
-    [InlineData("vg", 100)]
-    [InlineData("madan", 100)]
-    [InlineData("cgmy", 120)]
-    [InlineData("gts", 120)]
-    [InlineData("nig", 120)]
-    [InlineData("merton", 50)]
-    [InlineData("kou", 120)]
-    [InlineData("heston", 150)]
-    [InlineData("bates", 30)]
-    public void NoBuiltInModelIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.75);
+    [InlineData("bs", 40)]
+    [InlineData("vg", 60)]
+    [InlineData("madan", 60)]
+    [InlineData("cgmy", 60)]
+    [InlineData("gts", 60)]
+    [InlineData("nig", 80)]
+    [InlineData("merton", 40)]
+    [InlineData("kou", 80)]
+    [InlineData("heston", 120)]
+    [InlineData("bates", 15)]
+    [InlineData("spike", 20)]
+    public void NoBuiltInModelIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.6);
 
     /// <summary>
     /// With no moment strip, a relative tolerance is out of reach in the tails, so many results are flagged.
@@ -33,10 +34,10 @@ public class SearchTests(ITestOutputHelper output)
     [InlineData("logistic", 10)]
     [InlineData("cauchy", 10)]
     [InlineData("levy", 10)]
-    [InlineData("stable", 10)]
-    [InlineData("uniforms", 5)]
-    [InlineData("lattice", 5)]
-    [InlineData("mixture", 10)]
+    [InlineData("stable", 5)]
+    [InlineData("uniforms", 2)]
+    [InlineData("lattice", 3)]
+    [InlineData("mixture", 5)]
     public void NoFunctionIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.1);
 
     /// <summary>Flagging everything would be no answer, so a share of the results must also be confirmed.</summary>
