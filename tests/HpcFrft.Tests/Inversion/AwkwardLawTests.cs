@@ -31,6 +31,23 @@ public class AwkwardLawTests
         Expect.Near(expected, pdf[0], tolerance / Math.Sqrt(jumps));
     }
 
+    /// <summary>
+    /// An index far below zero makes jumps of nearly one size, so |phi| dips, revives, and settles on an atom.
+    /// </summary>
+    [Theory]
+    [InlineData(2.156e6, 19.454, 18.516, -4.2815, 0.25, 1.1)]
+    [InlineData(0.983, 6.592, 4.803, -13.587, 0.0173, 2.9)]
+    [InlineData(43.4, 6.46, 8.6, -9.08, 11.8, 5.4)]
+    public void JumpsOfNearlyOneSizeHavePrices(double c, double g, double m, double y, double maturity, double strike)
+    {
+        var model = new Cgmy(c, g, m, y);
+        double expected = Search.Subject.OptionsAt(model, new Market(1), maturity, strike).Precise.Call.Value;
+        double[] call = new double[1];
+        using var plan = EuropeanPlan.Create(model, new Market(1), maturity, [strike], Tolerance.Relative(1e-6));
+        plan.Price(model, new Market(1), maturity, call, new double[1]).ThrowIfNotMet();
+        Expect.Near(expected, call[0], 1e-6 * expected);
+    }
+
     [Fact]
     public void QuantilesCrossAGapInTheDensity()
     {

@@ -29,6 +29,9 @@ internal static class Revivals
     /// </summary>
     private const double Hysteresis = 100;
 
+    /// <summary>Where log |phi| changes by less than this in a step, it has levelled off on an atom.</summary>
+    private const double LeastChange = 1e-3;
+
     /// <summary>The frequency by which the last revival has ended: zero if there is none, or infinity.</summary>
     /// <param name="law">The law.</param>
     /// <param name="damping">The line's real part.</param>
@@ -41,6 +44,7 @@ internal static class Revivals
         double deadDepth = Math.Sqrt(-2 * Math.Log(level / Hysteresis));
         double frequency = 0;
         double end = 0;
+        double lastFall = 0;
         bool hasDied = false;
         int lastAlive = 0;
         for (int step = 0; step < lastAlive + QuietSteps && frequency * deviation < Farthest; step++)
@@ -51,7 +55,9 @@ internal static class Revivals
             double depth = Math.Sqrt(2 * Math.Max(fall, 0));
             frequency += Math.Max(StepShare * (depth - aliveDepth), LeastStep) / deviation;
             hasDied |= depth > deadDepth;
-            if (!hasDied || depth > aliveDepth)
+            bool isLevel = Math.Abs(fall - lastFall) < LeastChange;
+            lastFall = fall;
+            if (!hasDied || depth > aliveDepth || isLevel)
                 continue;
             if (step > MostSteps)
                 return double.PositiveInfinity;

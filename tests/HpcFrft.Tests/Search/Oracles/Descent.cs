@@ -18,11 +18,6 @@ internal sealed class Descent<T>
     /// <summary>The path leans from the vertical by at most this angle, at which a normal law still decays.</summary>
     private const double MostLean = 0.55;
 
-    /// <summary>
-    /// Gauss's error is about the square of the last Legendre coefficient, so this leaves only rounding.
-    /// </summary>
-    private const double Resolved = 1e-10;
-
     /// <summary>A panel is first tried at a length over which the exponent changes by about this much.</summary>
     private const double MostChange = 12;
 
@@ -32,6 +27,12 @@ internal sealed class Descent<T>
     /// Jumps whose term in K is below this can no longer revive the integrand, and the path may lean.
     /// </summary>
     private const double SpentJumps = 1e-3;
+
+    /// <summary>
+    /// The share of a panel that its last Legendre coefficients may have. Gauss's error is mostly about its square,
+    /// but a faint and narrow feature can cost all of it, so the precise oracle goes down to rounding.
+    /// </summary>
+    private static readonly double Resolved = T.Precision > Plain.Precision ? 1e-14 : 1e-10;
 
     private static readonly GaussLegendreRule Gauss = new(0, 1, Order);
     private static readonly double[] Nodes = Gauss.Abscissas, Weights = Gauss.Weights;
