@@ -15,10 +15,13 @@ internal sealed class CalibrateCommand : EstimationCommand, IModelVisitor<Report
     private const int SmilePoints = 200;
     private const double SmileTolerance = 1e-6;
 
+    /// <summary>About the width of a plotted line, as a share of the volatility.</summary>
+    private const double LineWidth = 1e-3;
+
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fit a model to a file of option quotes, by least squares in implied volatility.", terminal)
     {
-        Declare("--model", "NAME[:KEY=VALUE,...]", $"The model, with values only to set the start: {ModelReader.Usage}.");
+        Declare("--model", "NAME[:KEY=VALUE,...]", $"The model; values set the start: {ModelReader.Usage}.");
         QuoteReader.Declare(this);
         DeclareFitOptions();
         DeclareOutputFile("--residuals", "Also write each quote with the model's volatility and its error.");
@@ -69,7 +72,8 @@ internal sealed class CalibrateCommand : EstimationCommand, IModelVisitor<Report
     /// <summary>The market's and the model's smile, at expiries that are spread from the first to the last.</summary>
     private static Panel[] Smiles(IModel model, OptionQuote[] quotes)
     {
-        OptionQuote[][] expiries = [.. quotes.OrderBy(quote => quote.Maturity).GroupBy(quote => quote.Maturity, (_, smile) => smile.ToArray())];
+        OptionQuote[][] expiries =
+            [.. quotes.GroupBy(quote => quote.Maturity).OrderBy(smile => smile.Key).Select(smile => smile.ToArray())];
         int count = Math.Min(expiries.Length, MostPlotted);
         double spacing = (expiries.Length - 1.0) / Math.Max(count - 1, 1);
         return [.. Enumerable.Range(0, count).Select(i => Smile(model, expiries[(int)Math.Round(i * spacing)]))];
@@ -77,20 +81,25 @@ internal sealed class CalibrateCommand : EstimationCommand, IModelVisitor<Report
 
     private static Panel Smile(IModel model, OptionQuote[] quotes)
     {
-        const double percent = 100, margin = 1.01;
+        const double percent = 100, margin = 1.005;
         double maturity = quotes[0].Maturity;
         double[] quoted = Array.ConvertAll(quotes, quote => quote.Strike / quote.Forward);
         (double least, double most) = (quoted.Min() / margin, quoted.Max() * margin);
         double[] strikes =
             [.. Enumerable.Range(0, SmilePoints).Select(k => least * Math.Pow(most / least, k / (SmilePoints - 1.0)))];
-        double[] volatilities = new double[SmilePoints];
+        double[] volatilities = new double[SmilePoints], errors = new double[SmilePoints];
         var market = new Market(spot: 1);
-        using var plan = EuropeanPlan.Create(model, market, maturity, strikes, Inversion.Tolerance.Relative(SmileTolerance));
-        plan.Volatilities(model, market, maturity, volatilities);
+        var tolerance = Inversion.Tolerance.Relative(SmileTolerance);
+        using var plan = EuropeanPlan.Create(model, market, maturity, strikes, tolerance);
+        plan.Evaluate(model, market, maturity, new OptionOutputs { Volatilities = volatilities, Errors = errors });
+
+        // The curve leaves out what is not right to the width of its line.
+        double[] curve =
+            [.. volatilities.Zip(errors, (value, error) => error < LineWidth ? percent * value : double.NaN)];
         Series[] series =
         [
             new("market", quoted, Array.ConvertAll(quotes, quote => percent * quote.Volatility), Stroke.Points),
-            new("model", strikes, Array.ConvertAll(volatilities, volatility => percent * volatility), Stroke.Line),
+            new("model", strikes, curve, Stroke.Line),
         ];
         string title = FormattableString.Invariant($"maturity {maturity:G3} years");
         return new Panel("strike / forward", "implied volatility (%)", series, title);
@@ -107,7 +116,7 @@ internal sealed class CalibrateCommand : EstimationCommand, IModelVisitor<Report
         }
         catch (ArgumentException refusal) when (refusal.ParamName == "quotes")
         {
-            throw new BadInputException($"{file.Name}: {BadInputException.Reason(refusal)}");
+            throw new BadInputException($"{file.Name}: {BadInputException.Reason(refusal)}{file.Summary}");
         }
     }
 

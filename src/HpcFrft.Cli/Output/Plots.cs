@@ -17,8 +17,11 @@ internal enum Stroke
     Steps,
 }
 
-/// <summary>Points to draw. Series with one <c>Colour</c> share it, and one with no name is not in the legend.</summary>
-internal sealed record Series(string Name, double[] X, double[] Y, Stroke Stroke = Stroke.Automatic, int? Colour = null);
+/// <summary>
+/// Points to draw. Series with one <c>Colour</c> share it, and one with no name is not in the legend.
+/// </summary>
+internal sealed record Series(
+    string Name, double[] X, double[] Y, Stroke Stroke = Stroke.Automatic, int? Colour = null);
 
 /// <summary>One pair of axes. On a logarithmic one, zeros are left out.</summary>
 internal sealed record Panel(

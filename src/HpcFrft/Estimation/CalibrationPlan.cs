@@ -1,4 +1,3 @@
-using HpcFrft.Buffers;
 using HpcFrft.Estimation.LeastSquares;
 using HpcFrft.Estimation.Surfaces;
 using HpcFrft.Inversion;
@@ -50,20 +49,27 @@ public sealed class CalibrationPlan<TModel> : IDisposable
     {
         LocalSearch<TModel> search = Search;
         var monitor = new FitMonitor(_options, cancellationToken);
-        List<double[]> finalists = new GlobalSearch<TModel>(_space, search.Surface).Run(ref monitor);
+        IEnumerable<double[]> finalists = new GlobalSearch<TModel>(_space, search.Surface).Run(ref monitor);
         monitor.ForgetBest();
         CalibrationResult<TModel>? best = null;
+        double[] bestCoordinates = [];
         foreach (double[] start in finalists)
         {
-            if (!search.TryStart(start))
+            if (!search.TryStart(start, FitShare))
                 continue;
-            CalibrationResult<TModel> result = Finish(FitShare, ref monitor, new ResidualStore(search.Surface.Count));
+            CalibrationResult<TModel> result = Finish(ref monitor, new ResidualStore(search.Surface.Count));
             if (best is not { } other || IsBetter(result, other))
-                best = result;
+                (best, bestCoordinates) = (result, [.. search.Best.Coordinates]);
             if (result.StopReason == StopReason.Cancelled)
                 return best.Value with { StopReason = StopReason.Cancelled, Iterations = monitor.Iterations };
         }
-        return (best ?? throw NoStart()) with { Iterations = monitor.Iterations };
+        if (best is null)
+            throw NoStart();
+
+        // A refit needs the plans of the model that won.
+        if (!bestCoordinates.SequenceEqual(search.Best.Coordinates))
+            search.TryStart(bestCoordinates, FitShare);
+        return best.Value with { Iterations = monitor.Iterations };
     }
 
     /// <summary>Finds the optimum that a start leads to.</summary>
@@ -76,11 +82,11 @@ public sealed class CalibrationPlan<TModel> : IDisposable
     {
         LocalSearch<TModel> search = Search;
         Span<double> coordinates = stackalloc double[_space.Count];
-        Locate(start, coordinates);
-        if (!search.TryStart(coordinates))
+        Locate(start, search.Surface.Maturities[0], coordinates);
+        if (!search.TryStart(coordinates, FitShare))
             throw BadStart(start);
         var monitor = new FitMonitor(_options, cancellationToken);
-        return Finish(FitShare, ref monitor, new ResidualStore(search.Surface.Count));
+        return Finish(ref monitor, new ResidualStore(search.Surface.Count));
     }
 
     /// <summary>Fits again after the market has moved. The new quotes replace the plan's.</summary>
@@ -102,16 +108,16 @@ public sealed class CalibrationPlan<TModel> : IDisposable
         LocalSearch<TModel> search = Search;
         CheckQuotes(quotes);
         Span<double> coordinates = stackalloc double[_space.Count];
-        Locate(start, coordinates);
+        Locate(start, quotes[0].Maturity, coordinates);
         if (!search.Surface.HasSameExpiries(quotes))
         {
             _search = search = new LocalSearch<TModel>(_space, quotes);
             _refitResiduals = new ResidualStore(quotes.Length);
         }
-        if (!search.TryRestart(coordinates, quotes))
+        if (!search.TryRestart(coordinates, quotes, RefitShare))
             throw BadStart(start);
         var monitor = new FitMonitor(_options, cancellationToken);
-        return Finish(RefitShare, ref monitor, _refitResiduals);
+        return Finish(ref monitor, _refitResiduals);
     }
 
     /// <summary>Lets go of the plan's memory. Its results stay valid.</summary>
@@ -129,8 +135,14 @@ public sealed class CalibrationPlan<TModel> : IDisposable
         $"start cannot be priced at these quotes: it needs a finite forward, and some variance. It is {start}.",
         nameof(start));
 
-    private static ArgumentException NoStart(string argument = "quotes") => new(
-        $"No {typeof(TModel).Name} model within the bounds could be priced at these {argument}.", argument);
+    private ArgumentException NoStart()
+    {
+        bool isNarrowed = _options.Fixed.Count + _options.Bounds.Count > 0;
+        string within = isNarrowed ? " with these fixed parameters and bounds" : "";
+        string message = $"no {typeof(TModel).Name} model{within} could be priced at these quotes. "
+            + "Maturities are in years, and a volatility of 0.3 is 30%.";
+        return new ArgumentException(message, isNarrowed ? "options" : "quotes");
+    }
 
     [MethodImpl(Root)]
     private void CheckQuotes(ReadOnlySpan<OptionQuote> quotes)
@@ -141,16 +153,18 @@ public sealed class CalibrationPlan<TModel> : IDisposable
             count += quote.Weight > 0 ? 1 : 0;
         if (count >= Math.Max(_space.Count, 1))
             return;
-        string held = count == quotes.Length ? Check.Text($"{count}") : Check.Text($"only {count} with a weight above zero");
-        string needed = _space.Count > 1 ? Check.Text($"{_space.Count} quotes, one for each free parameter") : "one quote";
+        string needed = _space.Count > 1 ? $"{_space.Count} quotes, one for each free parameter" : "one quote";
+        string held = count == quotes.Length ? $"{count}" : $"only {count} with a weight above zero";
         throw new ArgumentException($"quotes must hold at least {needed}, but holds {held}.", nameof(quotes));
     }
 
     [MethodImpl(Root)]
-    private void Locate(TModel start, Span<double> coordinates)
+    private void Locate(TModel start, double maturity, Span<double> coordinates)
     {
         if (start is null)
             throw new ArgumentNullException(nameof(start));
+        if (!(start.Strip(maturity).Upper > 1))
+            throw BadStart(start);
         Span<double> values = stackalloc double[_space.ParameterCount];
         start.CopyParameters(values);
         _space.Start(values, coordinates);
@@ -158,10 +172,10 @@ public sealed class CalibrationPlan<TModel> : IDisposable
 
     /// <summary>Runs the search that has been started, and reports where it ends.</summary>
     [MethodImpl(Root)]
-    private CalibrationResult<TModel> Finish(double share, ref FitMonitor monitor, ResidualStore residuals)
+    private CalibrationResult<TModel> Finish(ref FitMonitor monitor, ResidualStore residuals)
     {
         LocalSearch<TModel> search = Search;
-        StopReason reason = search.Run(share, monitor.MaxIterations, ref monitor);
+        StopReason reason = search.Run(ref monitor, monitor.MaxIterations);
         (Iterate best, QuoteSurface surface) = (search.Best, search.Surface);
         residuals.Version++;
         for (int k = 0; k < surface.Count; k++)
@@ -171,7 +185,9 @@ public sealed class CalibrationPlan<TModel> : IDisposable
         _space.Values(best.Coordinates, values);
         Span<ParameterStatus> statuses = stackalloc ParameterStatus[values.Length];
         search.Describe(statuses);
-        return new CalibrationResult<TModel>(Parametric.TryCreate<TModel>(values, out var model) ? model : throw NoStart(), statuses, residuals)
+        if (!Parametric.TryCreate<TModel>(values, out var model))
+            throw NoStart();
+        return new CalibrationResult<TModel>(model, statuses, residuals)
         {
             RootMeanSquareError = Math.Sqrt(best.Squares),
             StopReason = reason,

@@ -26,7 +26,9 @@ public readonly struct CalibrationResult<TModel>
     /// <summary>The best model that was found. It is an optimum only if the calibration converged.</summary>
     public TModel Model { get; }
 
-    /// <summary>The root of the weighted mean of the squared residuals, so that 0.013 is 1.3 volatility points.</summary>
+    /// <summary>
+    /// The root of the weighted mean of the squared residuals, so that 0.013 is 1.3 volatility points.
+    /// </summary>
     public double RootMeanSquareError { get; internal init; }
 
     /// <summary>Why the calibration stopped.</summary>
@@ -38,7 +40,9 @@ public readonly struct CalibrationResult<TModel>
     /// <summary>The number of steps, from all starts together.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>The model's volatility minus the market's, for each quote in the caller's order and without weights.</summary>
+    /// <summary>
+    /// The model's volatility minus the market's, for each quote in the caller's order and without weights.
+    /// </summary>
     /// <remarks>A refit allocates nothing, so the next refit on its plan writes over its residuals.</remarks>
     /// <exception cref="InvalidOperationException">This is the result of a refit, and a later one has run.</exception>
     public ReadOnlySpan<double> Residuals => _residuals is null || _residuals.Version == _version
@@ -71,7 +75,8 @@ public readonly struct CalibrationResult<TModel>
     }
 
     /// <summary>The reason for stopping, the error and the model.</summary>
-    public override string ToString() => Check.Text($"{StopReason} with an error of {RootMeanSquareError:G4}, at {Model}");
+    public override string ToString() =>
+        Check.Text($"{StopReason} with an error of {RootMeanSquareError:G4}, at {Model}");
 
     [InlineArray(LawParameters.Most)]
     private struct StatusList

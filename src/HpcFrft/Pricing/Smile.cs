@@ -12,7 +12,7 @@ namespace HpcFrft.Pricing;
 /// <summary>A model's volatilities at one maturity with their derivatives, as an optimiser needs them.</summary>
 /// <remarks>
 /// Only the number of strikes is fixed. The derivatives of docs/inversion.md (23) need few digits here, so they have no
-/// say in the contours. A plan that the model has left far behind is slower, and as accurate.
+/// say in the contours. A plan that the model has left far behind is slower, and may need panels that it lacks.
 /// </remarks>
 [SuppressMessage("Design", "CA1001", Justification = "An inverter with no FRFT has nothing to release.")]
 internal sealed unsafe class Smile
@@ -23,22 +23,30 @@ internal sealed unsafe class Smile
     private readonly Vanilla _vanilla = new();
     private readonly Inverter _inverter;
 
-    private Smile(in Law law, ReadOnlySpan<double> logMoneyness, double tolerance)
+    private Smile(in Law law, ReadOnlySpan<double> logMoneyness, double tolerance, bool mayUsePanels)
     {
         Chain.CheckForward(law);
         var points = new PointSet(logMoneyness);
         var price = new Quantity(_vanilla, ErrorScale.Logarithm, tolerance);
         Strategy strategy = Planner.Guess(law, new Span<Quantity>(ref price), points, (Spot: 1, Growth: 0));
-        _inverter = new Inverter(strategy with { MostRelativeNodes = MostNodes }, points, Chain.QuantityRoom, frft: null);
+        if (strategy.Rule == QuadratureRule.Panels && !mayUsePanels)
+            strategy = strategy with { Rule = QuadratureRule.Hyperbola };
+        strategy = strategy with { MostRelativeNodes = MostNodes, ReservesMesh = mayUsePanels };
+        _inverter = new Inverter(strategy, points, Chain.QuantityRoom, frft: null);
     }
 
     /// <summary>The doubles of scratch that a call needs, at any alignment.</summary>
     public int ScratchSize => _inverter.ScratchSize + Lanes.Most;
 
+    /// <summary>The nodes of the largest contour of the last call, as a measure of its cost.</summary>
+    public int Nodes { get; private set; }
+
     /// <summary>Plans for a model, the rising values of log(strike / forward), and a relative tolerance.</summary>
+    /// <remarks>Without panels, a law that only they can price fails soon instead of taking long.</remarks>
     /// <exception cref="ArgumentException">The model has no finite forward, or its exponent returns NaN.</exception>
-    public static Smile Plan<TModel>(TModel model, double maturity, ReadOnlySpan<double> logMoneyness, double tolerance)
-        where TModel : IModel => new(Law.Of(ref model, maturity), logMoneyness, tolerance);
+    public static Smile Plan<TModel>(
+        TModel model, double maturity, ReadOnlySpan<double> logMoneyness, double tolerance, bool mayUsePanels = true)
+        where TModel : IModel => new(Law.Of(ref model, maturity), logMoneyness, tolerance, mayUsePanels);
 
     /// <summary>Writes the volatilities, and returns the largest of their estimated relative errors.</summary>
     /// <param name="model">The model. If it has no forward or gives no numbers, the error is infinite.</param>
@@ -81,7 +89,8 @@ internal sealed unsafe class Smile
         var solver = new Solver(_inverter, law, 1, scratch);
         double logForward = solver.Survey.LogForward;
         var market = new Market(spot: 1, rate: 0, dividend: 0);
-        var writer = new ChainWriter(_inverter.Points, null, market, law.Horizon, Tolerance.Relative(tolerance), solver.Spare);
+        var relative = Tolerance.Relative(tolerance);
+        var writer = new ChainWriter(_inverter.Points, null, market, law.Horizon, relative, solver.Spare);
         var price = new Quantity(_vanilla, ErrorScale.Logarithm, tolerance);
         int first = 0;
         do
@@ -94,6 +103,7 @@ internal sealed unsafe class Smile
             first += Gradient.MostRows;
         }
         while (first * count < gradient.Length);
+        Nodes = solver.Largest.Nodes;
         return writer.Report([]).EstimatedError;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class DampedStep(ILeastSquares problem)
 
     /// <summary>By how much the model 2 g'd + d'H d falls over a step d.</summary>
     [MethodImpl(Root)]
-    public static double Decrease(ReadOnlySpan<double> gradient, ReadOnlySpan<double> hessian, ReadOnlySpan<double> step)
+    public static double Decrease(
+        ReadOnlySpan<double> gradient, ReadOnlySpan<double> hessian, ReadOnlySpan<double> step)
     {
         double decrease = 0;
         for (int i = 0; i < step.Length; i++)
@@ -31,15 +32,22 @@ internal sealed class DampedStep(ILeastSquares problem)
     }
 
     /// <summary>Writes the step from a point, and returns the decrease that the model predicts for it.</summary>
+    [MethodImpl(Inline)]
+    public double Solve(Iterate from, ReadOnlySpan<double> hessian, double radius, Span<double> step) =>
+        Solve(from.Coordinates, from.Gradient, hessian, radius, step);
+
+    /// <inheritdoc cref="Solve(Iterate, ReadOnlySpan{double}, double, Span{double})"/>
     [MethodImpl(Root)]
-    public double Solve(Iterate from, ReadOnlySpan<double> hessian, double radius, Span<double> step)
+    public double Solve(
+        ReadOnlySpan<double> z, ReadOnlySpan<double> gradient, ReadOnlySpan<double> hessian, double radius,
+        Span<double> step)
     {
-        ReadOnlySpan<double> z = from.Coordinates, lower = problem.Lower, upper = problem.Upper;
+        ReadOnlySpan<double> lower = problem.Lower, upper = problem.Upper;
         for (int i = 0; i < _n; i++)
-            _isPinned[i] = from.Gradient[i] > 0 ? z[i] <= lower[i] : z[i] >= upper[i];
+            _isPinned[i] = gradient[i] > 0 ? z[i] <= lower[i] : z[i] >= upper[i];
         step.Clear();
         Span<double> target = stackalloc double[_n];
-        while (TrySolveUnpinned(from.Gradient, hessian, radius, step, target))
+        while (TrySolveUnpinned(gradient, hessian, radius, step, target))
         {
             // Go towards the target as far as the box allows.
             double share = 1;
@@ -57,7 +65,7 @@ internal sealed class DampedStep(ILeastSquares problem)
                 break;
             _isPinned[blocked] = true;
         }
-        return Decrease(from.Gradient, hessian, step);
+        return Decrease(gradient, hessian, step);
     }
 
     /// <summary>Writes the step of the coordinates that are not pinned, given that of the others.</summary>

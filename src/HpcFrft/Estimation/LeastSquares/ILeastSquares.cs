@@ -11,12 +11,18 @@ internal interface ILeastSquares
     /// <summary>Each coordinate's greatest value.</summary>
     ReadOnlySpan<double> Upper { get; }
 
+    /// <summary>A value of each coordinate, within its bounds, near which the residuals should depend on it.</summary>
+    ReadOnlySpan<double> Typical { get; }
+
     /// <summary>The norm of the residuals' errors at best. A smaller change in the residuals means nothing.</summary>
     double Resolution { get; }
 
-    /// <summary>Writes the point's residuals, their Jacobian and their error, at the point's coordinates.</summary>
-    /// <param name="point">The point.</param>
-    /// <param name="allowedError">The norm of the residuals' errors to aim for.</param>
-    /// <returns>False if there are no residuals at this point.</returns>
-    bool TryEvaluate(Iterate point, double allowedError);
+    /// <summary>Whether a coordinate's parameter changes its sign where the coordinate does.</summary>
+    bool IsSigned(int coordinate);
+
+    /// <summary>
+    /// Writes a point's residuals and Jacobian, aiming at its allowed error, and their estimated error.
+    /// </summary>
+    /// <returns>False if there are no residuals at the point's coordinates.</returns>
+    bool TryEvaluate(Iterate point);
 }

@@ -2,7 +2,9 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Estimation.LeastSquares;
 
-/// <summary>A point z with its residuals r and their Jacobian J, so that |r + J step|^2 models the sum nearby.</summary>
+/// <summary>
+/// A point z with its residuals r and their Jacobian J, so that |r + J step|^2 models the sum nearby.
+/// </summary>
 internal sealed class Iterate(int coordinates, int residuals)
 {
     public double[] Coordinates { get; } = new double[coordinates];

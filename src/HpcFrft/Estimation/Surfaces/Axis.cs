@@ -16,8 +16,13 @@ internal readonly struct Axis
     /// <summary>An excluded end is approached to this share of that distance.</summary>
     private const double Closest = 1e-9;
 
-    /// <summary>No value is larger than this, and an end beyond it counts as none.</summary>
-    private const double Largest = 1e100;
+    /// <summary>
+    /// Towards infinity, a value stops at this many times the typical one. Exponents lose digits out there.
+    /// </summary>
+    private const double Farthest = 1e8;
+
+    /// <summary>An end beyond this only guards against overflow, and counts as none.</summary>
+    private const double Endless = 1e100;
 
     /// <summary>Within this share of the typical value's distance, a value is next to an end.</summary>
     private const double NearShare = 1e-3;
@@ -39,6 +44,7 @@ internal readonly struct Axis
         (_right, double most) = End(range.Upper, range.IncludesUpper);
         _least = Math.Min(Math.Max(least, lowerBound), upperBound);
         _most = Math.Max(Math.Min(most, upperBound), _least);
+        IsSigned = range.Lower == -range.Upper && _least < 0 && _most > 0;
         Lower = Unclamped(_least);
         Upper = Unclamped(_most);
     }
@@ -48,6 +54,12 @@ internal readonly struct Axis
 
     /// <summary>The greatest coordinate.</summary>
     public double Upper { get; }
+
+    /// <summary>The coordinate of the typical value, or of the nearest that is allowed.</summary>
+    public double Typical => Coordinate(_typical);
+
+    /// <summary>Whether the range lies evenly about zero, as a correlation's does, with both signs allowed.</summary>
+    public bool IsSigned { get; }
 
     private double Unit => _typical == 0 ? 1 : Math.Abs(_typical);
 
@@ -86,8 +98,8 @@ internal readonly struct Axis
 
     private (double Pole, double Limit) End(double end, bool isIncluded)
     {
-        if (Math.Abs(end) > Largest)
-            return (end * double.PositiveInfinity, Math.CopySign(Largest, end));
+        if (Math.Abs(end) > Endless)
+            return (end * double.PositiveInfinity, Math.CopySign(Farthest * Math.Max(Unit, 1), end));
         double inwards = _typical - end;
         return isIncluded ? (end - (Margin * inwards), end) : (end, end + (Closest * inwards));
     }

@@ -38,37 +38,44 @@ internal sealed class LocalSearch<TModel>
     /// <summary>The best point of the last search.</summary>
     public Iterate Best => _optimiser.Current;
 
+    /// <inheritdoc cref="VolatilityErrors{TModel}.Work"/>
+    public double Work => _errors.Work;
+
     /// <summary>Plans for a start, and evaluates it. It returns false if that cannot be priced.</summary>
-    public bool TryStart(ReadOnlySpan<double> start)
+    public bool TryStart(ReadOnlySpan<double> start, double share, bool mayUsePanels = true)
     {
         _isAtOptimum = false;
-        _errors.ForgetPlans();
-        return _optimiser.TryStart(start, FirstErrorShare * Surface.Level);
+        _errors.Begin(start, mayUsePanels);
+        double error = FirstErrorShare * Surface.Level;
+        return _optimiser.TryStart(start, error * error, share);
     }
 
-    /// <summary>Takes moved quotes of the same expiries, and starts with the plans and the Jacobian that it has.</summary>
+    /// <summary>
+    /// Takes moved quotes of the same expiries, and starts with the plans and the Jacobian that it has.
+    /// </summary>
     [MethodImpl(Root)]
-    public bool TryRestart(ReadOnlySpan<double> start, ReadOnlySpan<OptionQuote> quotes)
+    public bool TryRestart(ReadOnlySpan<double> start, ReadOnlySpan<OptionQuote> quotes, double share)
     {
         Surface.LogMoneyness.CopyTo(_earlierLogMoneyness, 0);
         bool canResume = Surface.Read(quotes) && _isAtOptimum;
         _isAtOptimum = false;
+        _errors.Continue(start);
         if (canResume)
         {
             _errors.CarryOver(Best, _earlierLogMoneyness);
-            if (_optimiser.TryResume(start))
+            if (_optimiser.TryResume(start, share))
                 return true;
         }
-        return _optimiser.TryStart(start, Math.Sqrt(Best.Squares));
+        return _optimiser.TryStart(start, Best.Squares, share);
     }
 
-    /// <summary>Steps until no step can gain a share of the sum of squares.</summary>
+    /// <summary>Steps until no step can gain the share of the sum of squares that the start was given.</summary>
     [MethodImpl(Root)]
-    public StopReason Run(double share, int mostSteps, ref FitMonitor monitor)
+    public StopReason Run(ref FitMonitor monitor, int mostSteps, double mostWork = double.PositiveInfinity)
     {
         for (int steps = 0; !monitor.IsCancelled; steps++)
         {
-            StopReason reason = _optimiser.Judge(share, isLast: steps >= mostSteps);
+            StopReason reason = _optimiser.Judge(isLast: steps >= mostSteps || Work > mostWork);
             if (reason != StopReason.None)
             {
                 _isAtOptimum = reason == StopReason.Converged;
@@ -85,7 +92,8 @@ internal sealed class LocalSearch<TModel>
     public void Describe(Span<ParameterStatus> statuses)
     {
         int n = _space.Count;
-        double noise = Math.Max(Best.Squares, LeastQuoteError * LeastQuoteError) / Math.Max(Surface.WeightedCount - n, 1);
+        int degreesOfFreedom = Math.Max(Surface.WeightedCount - n, 1);
+        double noise = Math.Max(Best.Squares, LeastQuoteError * LeastQuoteError) / degreesOfFreedom;
         Span<double> information = stackalloc double[n * n], covariance = stackalloc double[n * n];
         for (int i = 0; i < n; i++)
         {

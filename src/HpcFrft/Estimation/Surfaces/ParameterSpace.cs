@@ -17,7 +17,9 @@ internal sealed class ParameterSpace
     private readonly int[] _moved;
     private readonly Axis[] _axes;
 
-    /// <summary>The axes of the parameters themselves, which differ from the others where there is a substitution.</summary>
+    /// <summary>
+    /// The axes of the parameters themselves, which differ from the others where there is a substitution.
+    /// </summary>
     private readonly Axis[] _ownAxes;
 
     /// <summary>The last start, which gives the values of the parameters that have no coordinate.</summary>
@@ -38,6 +40,7 @@ internal sealed class ParameterSpace
         }
         Lower = Array.ConvertAll(_axes, axis => axis.Lower);
         Upper = Array.ConvertAll(_axes, axis => axis.Upper);
+        Typical = Array.ConvertAll(_axes, axis => axis.Typical);
     }
 
     public int ParameterCount => _held.Length;
@@ -49,7 +52,13 @@ internal sealed class ParameterSpace
 
     public double[] Upper { get; }
 
-    /// <summary>Takes a start. Its values are moved within their bounds, and fixed parameters replace its own.</summary>
+    public double[] Typical { get; }
+
+    public bool IsSigned(int coordinate) => _axes[coordinate].IsSigned;
+
+    /// <summary>
+    /// Takes a start. Its values are moved within their bounds, and fixed parameters replace its own.
+    /// </summary>
     [MethodImpl(Root)]
     public void Start(ReadOnlySpan<double> values, Span<double> coordinates)
     {
@@ -65,35 +74,32 @@ internal sealed class ParameterSpace
     [MethodImpl(Root)]
     public void Values(ReadOnlySpan<double> coordinates, Span<double> values)
     {
-        _held.CopyTo(values);
-        for (int i = 0; i < Count; i++)
-            values[_moved[i]] = _axes[i].Value(coordinates[i]);
+        Quantities(coordinates, values);
         foreach (Substitution substitution in _substitutions)
-            values[substitution.Index] = substitution.Parameter(values[substitution.Index], values);
+            values[substitution.Index] = substitution.Parameter(values);
     }
 
-    /// <summary>Writes the derivative of each parameter in one coordinate.</summary>
+    /// <summary>Writes a row for each coordinate, with the derivative of each parameter in it.</summary>
     [MethodImpl(Root)]
-    public void Slopes(ReadOnlySpan<double> coordinates, int i, Span<double> slopes)
+    public void Slopes(ReadOnlySpan<double> coordinates, Span<double> slopes)
     {
-        double value = _axes[i].Value(coordinates[i]);
-        double slope = _axes[i].Slope(value);
-        slopes.Clear();
-        slopes[_moved[i]] = slope;
-        if (_substitutions.Length == 0)
-            return;
-
         Span<double> values = stackalloc double[ParameterCount];
-        _held.CopyTo(values);
-        for (int j = 0; j < Count; j++)
-            values[_moved[j]] = _axes[j].Value(coordinates[j]);
-        foreach (Substitution substitution in _substitutions)
+        Quantities(coordinates, values);
+        slopes.Clear();
+        for (int i = 0; i < Count; i++)
         {
-            values[_moved[i]] = value + (DifferenceStep * slope);
-            double above = substitution.Parameter(values[substitution.Index], values);
-            values[_moved[i]] = value - (DifferenceStep * slope);
-            double below = substitution.Parameter(values[substitution.Index], values);
-            slopes[substitution.Index] = (above - below) / (2 * DifferenceStep);
+            Span<double> row = slopes.Slice(i * ParameterCount, ParameterCount);
+            int p = _moved[i];
+            double value = values[p];
+            double slope = row[p] = _axes[i].Slope(value);
+            foreach (Substitution substitution in _substitutions)
+            {
+                values[p] = value + (DifferenceStep * slope);
+                double above = substitution.Parameter(values);
+                values[p] = value - (DifferenceStep * slope);
+                row[substitution.Index] = (above - substitution.Parameter(values)) / (2 * DifferenceStep);
+            }
+            values[p] = value;
         }
     }
 
@@ -102,34 +108,55 @@ internal sealed class ParameterSpace
     /// <param name="covariance">The covariance matrix of its coordinates.</param>
     /// <param name="statuses">Receives a status for each parameter.</param>
     [MethodImpl(Root)]
-    public void Describe(ReadOnlySpan<double> coordinates, ReadOnlySpan<double> covariance, Span<ParameterStatus> statuses)
+    public void Describe(
+        ReadOnlySpan<double> coordinates, ReadOnlySpan<double> covariance, Span<ParameterStatus> statuses)
     {
         Span<double> values = stackalloc double[ParameterCount], slopes = stackalloc double[Count * ParameterCount];
         Values(coordinates, values);
-        for (int i = 0; i < Count; i++)
-            Slopes(coordinates, i, slopes.Slice(i * ParameterCount, ParameterCount));
+        Slopes(coordinates, slopes);
         for (int p = 0; p < ParameterCount; p++)
             statuses[p] = _ranges.IsFixed(p) ? ParameterStatus.Fixed : ParameterStatus.Undetermined;
 
         for (int i = 0; i < Count; i++)
         {
             int p = _moved[i];
-            double variance = 0;
-            for (int j = 0; j < Count; j++)
-            {
-                for (int k = 0; k < Count; k++)
-                    variance += slopes[(j * ParameterCount) + p] * covariance[(j * Count) + k] * slopes[(k * ParameterCount) + p];
-            }
-            bool isDetermined = Math.Sqrt(variance) <= MostStandardError * _ownAxes[i].Slope(values[p]);
-
-            // An end that the range excludes is never reached: the fit stops where the rest of the way does not matter.
-            double z = coordinates[i];
-            bool isLoose = covariance[(i * Count) + i] > MostStandardError * MostStandardError;
-            int end = z <= Lower[i] ? -1 : z >= Upper[i] ? 1 : isLoose ? _axes[i].NearEnd(_axes[i].Value(z)) : 0;
-            statuses[p] = end < 0 ? ParameterStatus.AtLowerBound
-                : end > 0 ? ParameterStatus.AtUpperBound
-                : isDetermined ? ParameterStatus.Free
-                : ParameterStatus.Undetermined;
+            double standardError = Math.Sqrt(Variance(p, slopes, covariance)) / _ownAxes[i].Slope(values[p]);
+            int end = EndAt(i, coordinates[i], Math.Sqrt(covariance[(i * Count) + i]));
+            if (end != 0)
+                statuses[p] = end < 0 ? ParameterStatus.AtLowerBound : ParameterStatus.AtUpperBound;
+            else if (standardError <= MostStandardError)
+                statuses[p] = ParameterStatus.Free;
         }
+    }
+
+    /// <summary>Writes the parameters, but in place of a substituted one the quantity that stands for it.</summary>
+    [MethodImpl(Root)]
+    private void Quantities(ReadOnlySpan<double> coordinates, Span<double> values)
+    {
+        _held.CopyTo(values);
+        for (int i = 0; i < Count; i++)
+            values[_moved[i]] = _axes[i].Value(coordinates[i]);
+    }
+
+    [MethodImpl(Root)]
+    private double Variance(int p, ReadOnlySpan<double> slopes, ReadOnlySpan<double> covariance)
+    {
+        double variance = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            double slope = slopes[(i * ParameterCount) + p];
+            for (int j = 0; j < Count; j++)
+                variance += slope * covariance[(i * Count) + j] * slopes[(j * ParameterCount) + p];
+        }
+        return variance;
+    }
+
+    /// <summary>-1 or 1 for a coordinate at the lower or the upper end of its range, and otherwise 0.</summary>
+    /// <remarks>A search may also stop just short of an end, where the rest of the way does not matter.</remarks>
+    private int EndAt(int i, double z, double standardError)
+    {
+        if (z <= Lower[i] || z >= Upper[i])
+            return z <= Lower[i] ? -1 : 1;
+        return standardError > MostStandardError ? _axes[i].NearEnd(_axes[i].Value(z)) : 0;
     }
 }

@@ -3,7 +3,9 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Estimation.Surfaces;
 
-/// <summary>Where each parameter may lie: in the model's range, within the caller's bounds, and with a forward.</summary>
+/// <summary>
+/// Where each parameter may lie: in the model's range, within the caller's bounds, and with a forward.
+/// </summary>
 /// <remarks>For a user's own model, a step to parameters with no forward fails, and a shorter one follows.</remarks>
 internal sealed class SearchRanges
 {
@@ -27,13 +29,13 @@ internal sealed class SearchRanges
         else if (model == typeof(Cgmy))
         {
             RequireAbove("M", 1);
-            SubstituteIfUnbounded(new JumpVariance(Place("C"), Place("Y"), (Place("G"), -1), (Place("M"), 1)));
+            SubstituteIfUnbounded(new(Place("C"), Place("Y"), (Place("G"), -1), (Place("M"), 1)));
         }
         else if (model == typeof(GeneralizedTemperedStable))
         {
             RequireAbove("lambdaPlus", 1);
-            SubstituteIfUnbounded(new JumpVariance(Place("alphaPlus"), Place("betaPlus"), (Place("lambdaPlus"), 1)));
-            SubstituteIfUnbounded(new JumpVariance(Place("alphaMinus"), Place("betaMinus"), (Place("lambdaMinus"), -1)));
+            SubstituteIfUnbounded(new(Place("alphaPlus"), Place("betaPlus"), (Place("lambdaPlus"), 1)));
+            SubstituteIfUnbounded(new(Place("alphaMinus"), Place("betaMinus"), (Place("lambdaMinus"), -1)));
         }
         else if (model == typeof(NormalInverseGaussian))
         {
@@ -70,7 +72,7 @@ internal sealed class SearchRanges
         Ranges[p] = new(name, least + Ranges[p].Typical, least, double.PositiveInfinity, includesLower: false);
     }
 
-    private void SubstituteIfUnbounded(Substitution substitution)
+    private void SubstituteIfUnbounded(JumpVariance substitution)
     {
         int p = substitution.Index;
         if (Lower[p] == Ranges[p].Lower && Upper[p] == Ranges[p].Upper)

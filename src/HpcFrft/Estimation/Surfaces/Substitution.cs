@@ -2,7 +2,9 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Estimation.Surfaces;
 
-/// <summary>A quantity that a calibration moves in place of one parameter, which then follows from the others.</summary>
+/// <summary>
+/// A quantity that a calibration moves in place of one parameter, which then follows from the others.
+/// </summary>
 /// <param name="index">The parameter that is replaced.</param>
 /// <param name="range">The range of the quantity.</param>
 internal abstract class Substitution(int index, ModelParameter range)
@@ -14,8 +16,8 @@ internal abstract class Substitution(int index, ModelParameter range)
     /// <summary>The quantity, given all of the model's parameters.</summary>
     public abstract double Quantity(ReadOnlySpan<double> values);
 
-    /// <summary>The replaced parameter, given the quantity and the other parameters.</summary>
-    public abstract double Parameter(double quantity, ReadOnlySpan<double> values);
+    /// <summary>The replaced parameter, given the other parameters and, in its own place, the quantity.</summary>
+    public abstract double Parameter(ReadOnlySpan<double> values);
 }
 
 /// <summary>NIG's beta as a share of the way from -alpha to alpha - 1, between which the forward is finite.</summary>
@@ -31,10 +33,10 @@ internal sealed class NigAsymmetry(double lowerBound, double upperBound)
         return (values[Beta] - least) / (most - least);
     }
 
-    public override double Parameter(double quantity, ReadOnlySpan<double> values)
+    public override double Parameter(ReadOnlySpan<double> values)
     {
         (double least, double most) = Ends(values[Alpha]);
-        return least + (quantity * (most - least));
+        return least + (values[Beta] * (most - least));
     }
 
     private (double Least, double Most) Ends(double alpha) =>
@@ -42,8 +44,8 @@ internal sealed class NigAsymmetry(double lowerBound, double upperBound)
 }
 
 /// <summary>
-/// The intensity of tempered stable jumps, times its factor in K(0) - 2 K(1/2) + K(1), which is a quarter of their
-/// variance under a normal law. The level of the smile then stays as the index and the rates move.
+/// In place of the intensity of tempered stable jumps, their variance K''(1/2). The level of the smile then stays as
+/// the index and the rates move, and it is finite even where a rate is at the end of its range.
 /// </summary>
 /// <param name="intensity">The place of the intensity among the parameters.</param>
 /// <param name="index">The place of the stability index.</param>
@@ -53,7 +55,7 @@ internal sealed class JumpVariance(int intensity, int index, params (int Place, 
 {
     public override double Quantity(ReadOnlySpan<double> values) => values[Index] * PerIntensity(values);
 
-    public override double Parameter(double quantity, ReadOnlySpan<double> values) => quantity / PerIntensity(values);
+    public override double Parameter(ReadOnlySpan<double> values) => values[Index] / PerIntensity(values);
 
     /// <summary>K''(1/2) = Gamma(2 - index) (rate -+ 1/2)^(index - 2), for each side.</summary>
     private double PerIntensity(ReadOnlySpan<double> values)

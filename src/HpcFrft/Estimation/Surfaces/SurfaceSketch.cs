@@ -6,7 +6,7 @@ namespace HpcFrft.Estimation.Surfaces;
 internal static class SurfaceSketch
 {
     /// <summary>A sketch has at most this many expiries, and about this many quotes.</summary>
-    private const int MostExpiries = 10, MostQuotes = 160;
+    private const int MostExpiries = 12, MostQuotes = 240;
 
     /// <summary>A smile's parabola is fitted to the quotes within about this many deviations of the money.</summary>
     private const double Reach = 1.5;
@@ -14,7 +14,9 @@ internal static class SurfaceSketch
     /// <summary>The penalty on slope and curvature. It settles them where there are fewer than three strikes.</summary>
     private const double Ridge = 1e-4;
 
-    /// <summary>The level, slope and curvature of the middle expiry, and the levels of the first and the last.</summary>
+    /// <summary>
+    /// The level, slope and curvature of the middle expiry, and the levels of the first and the last.
+    /// </summary>
     public static DataSummary Summarise(QuoteSurface surface)
     {
         int[] expiries = [.. Enumerable.Range(0, surface.Maturities.Length).OrderBy(e => surface.Maturities[e])];
@@ -52,16 +54,14 @@ internal static class SurfaceSketch
 
     private static double TotalWeight(OptionQuote[] quotes) => quotes.Sum(quote => quote.Weight);
 
-    /// <summary>Evenly spaced items, the first and the last among them, each with the items that are nearest to it.</summary>
+    /// <summary>Cuts items into runs of equal length, and chooses the middle one of each.</summary>
     private static IEnumerable<(T Chosen, T[] Around)> Groups<T>(T[] items, int most)
     {
         int count = Math.Min(items.Length, most);
-        double spacing = count == 1 ? items.Length * 2.0 : (items.Length - 1.0) / (count - 1);
-        for (int i = 0; i < count; i++)
+        for (long i = 0; i < count; i++)
         {
-            int first = Math.Max((int)Math.Ceiling((i - 0.5) * spacing), 0);
-            int end = Math.Min((int)Math.Ceiling((i + 0.5) * spacing), items.Length);
-            yield return (items[(int)Math.Round(i * spacing)], items[first..end]);
+            T[] run = items[(int)(i * items.Length / count)..(int)((i + 1) * items.Length / count)];
+            yield return (run[(run.Length - 1) / 2], run);
         }
     }
 

@@ -1,26 +1,47 @@
 using HpcFrft.Estimation.LeastSquares;
 using HpcFrft.Models;
-using HpcFrft.Pricing;
 
 namespace HpcFrft.Estimation.Surfaces;
 
 /// <summary>The weighted errors of a model's volatilities on a surface, as a problem of least squares.</summary>
-/// <remarks>The weights add up to 1, so the norm of the residuals is the root mean square error.</remarks>
+/// <remarks>
+/// The weights add up to 1, so the norm of the residuals is the root mean square error. Distances between models are
+/// the largest difference in any coordinate.
+/// </remarks>
 internal sealed class VolatilityErrors<TModel>(ParameterSpace space, QuoteSurface surface) : ILeastSquares
     where TModel : IParametricModel<TModel>
 {
     /// <summary>The relative tolerances for a price, between which the optimiser may choose.</summary>
-    private const double FinestTolerance = 1e-10, CoarsestTolerance = 1e-4;
+    private const double FinestTolerance = 1e-10, CoarsestTolerance = 1e-3;
 
-    /// <summary>An expiry is planned again if its relative error is above both its tolerance and this.</summary>
-    private const double ErrorOfStalePlan = 1e-5;
+    /// <summary>A model with a larger relative error in a volatility is not priced any further.</summary>
+    private const double HopelessError = 1e-2;
 
-    private readonly Smile?[] _smiles = new Smile?[surface.Maturities.Length];
+    /// <summary>A relative error above both this and the tolerance may be the fault of the plans.</summary>
+    private const double ErrorOfStalePlan = 1e-6;
+
+    /// <summary>Plans for a model this far away still serve, but slowly.</summary>
+    private const double Outgrown = 3;
+
+    /// <summary>Plans for a model that is nearer than this are as good as new ones.</summary>
+    private const double Moved = 0.5;
+
+    /// <summary>A model that fails this near to one that was priced is worth the slow rule of panels.</summary>
+    private const double ShortStep = 0.1;
+
+    private readonly SurfacePricer _pricer = new(surface);
+
+    /// <summary>The coordinates of the model that the plans are for, and of the last one that was priced.</summary>
+    private readonly double[] _plannedAt = new double[space.Count], _pricedAt = new double[space.Count];
 
     /// <summary>The volatilities' derivatives in the parameters, for one expiry.</summary>
     private readonly double[] _gradient = new double[checked(space.ParameterCount * surface.LargestExpiry)];
 
-    private double[] _scratch = [];
+    private readonly double[] _slideRoom = new double[SmileSlide.RoomPerQuote * surface.LargestExpiry];
+    private bool _isPlanned, _mayUsePanels, _usesPanels;
+
+    /// <summary>The distance at which the plans are replaced although they might serve.</summary>
+    private double _reach;
 
     public int ResidualCount => surface.Count;
 
@@ -28,94 +49,114 @@ internal sealed class VolatilityErrors<TModel>(ParameterSpace space, QuoteSurfac
 
     public ReadOnlySpan<double> Upper => space.Upper;
 
+    public ReadOnlySpan<double> Typical => space.Typical;
+
     public double Resolution => FinestTolerance * surface.Level;
 
-    /// <summary>Has the next evaluation plan for its own model.</summary>
-    public void ForgetPlans() => Array.Clear(_smiles);
+    /// <inheritdoc cref="SurfacePricer.Work"/>
+    public double Work => _pricer.Work;
+
+    public bool IsSigned(int coordinate) => space.IsSigned(coordinate);
+
+    /// <summary>Begins a search with plans of its own, which follow the model.</summary>
+    public void Begin(ReadOnlySpan<double> start, bool mayUsePanels)
+    {
+        start.CopyTo(_pricedAt);
+        _isPlanned = _usesPanels = false;
+        _mayUsePanels = mayUsePanels;
+        _reach = Outgrown;
+    }
+
+    /// <summary>Begins a search that keeps the plans as long as it can, since planning allocates.</summary>
+    [MethodImpl(Root)]
+    public void Continue(ReadOnlySpan<double> start)
+    {
+        start.CopyTo(_pricedAt);
+        _isPlanned &= Distance(start, _plannedAt) < 2 * Outgrown;
+        _mayUsePanels = true;
+        _reach = double.PositiveInfinity;
+    }
 
     [MethodImpl(Root)]
-    public bool TryEvaluate(Iterate point, double allowedError)
+    public bool TryEvaluate(Iterate point)
     {
         int count = space.ParameterCount;
         Span<double> values = stackalloc double[count], slopes = stackalloc double[space.Count * count];
         space.Values(point.Coordinates, values);
         if (!Parametric.TryCreate<TModel>(values, out var model))
             return false;
-        for (int i = 0; i < space.Count; i++)
-            space.Slopes(point.Coordinates, i, slopes.Slice(i * count, count));
+        space.Slopes(point.Coordinates, slopes);
 
-        double tolerance = Math.Clamp(allowedError / surface.Level, FinestTolerance, CoarsestTolerance);
-        double error = 0;
-        for (int expiry = 0; expiry < _smiles.Length; expiry++)
+        double tolerance = Math.Clamp(point.AllowedError / surface.Level, FinestTolerance, CoarsestTolerance);
+        double distance = _isPlanned ? Distance(point.Coordinates, _plannedAt) : double.PositiveInfinity;
+        double error = distance < _reach ? Price(model, tolerance, slopes, point) : double.PositiveInfinity;
+        if (error > Math.Max(tolerance, ErrorOfStalePlan) && distance > Moved)
+            error = PlanAndPrice(model, tolerance, slopes, point);
+        bool isShortStep = Distance(point.Coordinates, _pricedAt) <= ShortStep;
+        if (error > HopelessError && isShortStep && _mayUsePanels && !_usesPanels)
         {
-            error = Math.Max(error, Price(model, expiry, tolerance, point.Fitted));
-            if (!double.IsFinite(error))
-                return false;
-            WriteJacobian(surface.Expiry(expiry), slopes, point);
+            _usesPanels = true;
+            error = PlanAndPrice(model, tolerance, slopes, point);
         }
-        WriteResiduals(point);
+        if (!(error <= HopelessError))
+            return false;
+
+        point.Coordinates.CopyTo(_pricedAt, 0);
         point.Error = error * surface.Level;
+        WriteResiduals(point);
         return true;
     }
 
-    /// <summary>Estimates a point's residuals for quotes that have moved a little, without pricing.</summary>
+    /// <summary>Estimates a point's residuals and Jacobian for quotes that have moved, without pricing.</summary>
+    /// <remarks>A moved forward slides each quote along the model's smile, and along each of its derivatives.</remarks>
     /// <param name="point">A point that was evaluated for the earlier quotes.</param>
     /// <param name="earlier">Their values of log(strike / forward), in the same order as now.</param>
     [MethodImpl(Root)]
     public void CarryOver(Iterate point, ReadOnlySpan<double> earlier)
     {
-        for (int expiry = 0; expiry < _smiles.Length; expiry++)
+        for (int expiry = 0; expiry < surface.Maturities.Length; expiry++)
         {
-            // A moved forward slides each quote along the model's smile, whose slope the neighbours give.
-            (int first, int count) = surface.Expiry(expiry).GetOffsetAndLength(surface.Count);
-            for (int k = first; k < first + count; k++)
-            {
-                (int left, int right) = (Math.Max(k - 1, first), Math.Min(k + 1, first + count - 1));
-                double slope = (point.Fitted[right] - point.Fitted[left]) / (earlier[right] - earlier[left]);
-                double change = double.IsFinite(slope) ? slope * (surface.LogMoneyness[k] - earlier[k]) : 0;
-                point.Residuals[k] = surface.RootWeights[k] * (point.Fitted[k] + change - surface.Volatilities[k]);
-            }
+            Range places = surface.Expiry(expiry);
+            var slide = new SmileSlide(earlier[places], surface.LogMoneyness.AsSpan(places), _slideRoom);
+            slide.Apply(point.Fitted.AsSpan(places));
+            slide.Weigh(surface.RootWeights.AsSpan(places));
+            for (int i = 0; i < space.Count; i++)
+                slide.Apply(point.Column(i)[places]);
         }
+        WriteResiduals(point);
     }
 
-    /// <summary>Writes one expiry's volatilities and gradient, and returns their largest relative error.</summary>
     [MethodImpl(Root)]
-    private double Price(TModel model, int expiry, double tolerance, double[] volatilities)
+    private static double Distance(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        double maturity = surface.Maturities[expiry];
-        ReadOnlySpan<double> x = surface.LogMoneyness.AsSpan(surface.Expiry(expiry));
-        Span<double> smile = volatilities.AsSpan(surface.Expiry(expiry));
-        Span<double> gradient = _gradient.AsSpan(0, space.ParameterCount * x.Length);
-        if (_smiles[expiry] is { } planned)
-        {
-            double error = planned.Evaluate(model, maturity, x, tolerance, smile, gradient, _scratch);
-            if (error <= Math.Max(tolerance, ErrorOfStalePlan))
-                return error;
-        }
-        if (TryPlan(model, maturity, x, tolerance) is not { } fresh)
-            return double.PositiveInfinity;
-        double freshError = fresh.Evaluate(model, maturity, x, tolerance, smile, gradient, _scratch);
-        if (double.IsFinite(freshError))
-            _smiles[expiry] = fresh;
-        return freshError;
+        double distance = 0;
+        for (int i = 0; i < from.Length; i++)
+            distance = Math.Max(distance, Math.Abs(to[i] - from[i]));
+        return distance;
     }
 
-    private Smile? TryPlan(TModel model, double maturity, ReadOnlySpan<double> x, double tolerance)
+    private double PlanAndPrice(TModel model, double tolerance, ReadOnlySpan<double> slopes, Iterate point)
     {
-        if (!(model.Strip(maturity).Upper > 1))
-            return null;
-        try
+        if (!_pricer.TryPlan(model, tolerance, _usesPanels))
+            return double.PositiveInfinity;
+        point.Coordinates.CopyTo(_plannedAt, 0);
+        _isPlanned = true;
+        return Price(model, tolerance, slopes, point);
+    }
+
+    /// <summary>Writes the volatilities and their Jacobian, and returns their largest relative error.</summary>
+    [MethodImpl(Root)]
+    private double Price(TModel model, double tolerance, ReadOnlySpan<double> slopes, Iterate point)
+    {
+        double largest = 0;
+        for (int expiry = 0; expiry < surface.Maturities.Length && largest <= HopelessError; expiry++)
         {
-            var smile = Smile.Plan(model, maturity, x, tolerance);
-            if (_scratch.Length < smile.ScratchSize)
-                _scratch = GC.AllocateUninitializedArray<double>(smile.ScratchSize);
-            return smile;
+            Span<double> volatilities = point.Fitted.AsSpan(surface.Expiry(expiry));
+            Span<double> gradient = _gradient.AsSpan(0, space.ParameterCount * volatilities.Length);
+            largest = Math.Max(largest, _pricer.Price(model, expiry, tolerance, volatilities, gradient));
+            WriteJacobian(surface.Expiry(expiry), slopes, point);
         }
-        catch (ArgumentException refusal) when (refusal.ParamName == nameof(model))
-        {
-            // A trial step may reach a law that cannot be inverted.
-            return null;
-        }
+        return largest;
     }
 
     /// <summary>Turns one expiry's derivatives in the parameters into weighted ones in the coordinates.</summary>

@@ -36,7 +36,8 @@ internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int qu
         layout.Spare = Take(Pitch);
         layout.Quantities = Take(checked(quantities * Quantity.Arrays * Pitch));
         layout.Frft = Take(frft is null ? 0 : LineRule.FrftScratchSize(frft));
-        layout.Mesh = strategy.Rule == QuadratureRule.Panels ? Take(FilonMesh.ScratchSize) : null;
+        bool hasMesh = strategy.Rule == QuadratureRule.Panels || strategy.ReservesMesh;
+        layout.Mesh = hasMesh ? Take(FilonMesh.ScratchSize) : null;
         layout.End = scratch;
         return layout;
 

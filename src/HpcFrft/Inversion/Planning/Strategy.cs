@@ -33,6 +33,9 @@ internal readonly record struct Strategy()
     /// <summary>The same for a relative tolerance.</summary>
     public int MostRelativeNodes { get; init; } = 1 << 17;
 
+    /// <summary>Whether a call may fall back on panels although another rule is planned.</summary>
+    public bool ReservesMesh { get; init; }
+
     /// <summary>The least and the greatest pole that an integrand may have.</summary>
     public Interval Poles => new(0, IsForPrices ? 1 : 0);
 }
