@@ -52,7 +52,7 @@ internal sealed unsafe class PathPricer : IDisposable
         PathContract.CheckIsMade(contract);
         Accuracy.CheckTolerance(tolerance);
         StepLaw step = StepOf(ref model, market, contract);
-        double share = Math.Max(EuropeanShare * tolerance, FinestTolerance);
+        double share = EuropeanTolerance(tolerance);
         EuropeanPlan? european = contract.KnocksIn || !contract.HasBarrier
             ? EuropeanPlan.Create(model, market, contract.Maturity, [contract.Strike], share, options)
             : null;
@@ -76,7 +76,7 @@ internal sealed unsafe class PathPricer : IDisposable
         StepLaw step = StepOf(ref model, market, _contract);
         var put = new UnitPut(_contract, market);
         Solution solution = _contract.HasBarrier || put.MayBeExercised
-            ? Induce(step, put, goal, scratch)
+            ? Induce(step, put, goal, _tolerance, scratch)
             : European(ref model, market, goal, scratch);
         if (_contract.KnocksIn)
             solution = Difference(European(ref model, market, goal, scratch), solution, goal);
@@ -110,6 +110,8 @@ internal sealed unsafe class PathPricer : IDisposable
         _european?.Dispose();
     }
 
+    private static double EuropeanTolerance(double tolerance) => Math.Max(EuropeanShare * tolerance, FinestTolerance);
+
     [MethodImpl(Root)]
     private static StepLaw StepOf<TModel>(ref TModel model, scoped in Market market, scoped in PathContract contract)
         where TModel : IModel
@@ -137,9 +139,9 @@ internal sealed unsafe class PathPricer : IDisposable
             : 0;
     }
 
-    private Solution Induce(in StepLaw step, in UnitPut put, Goal goal, Span<double> scratch)
+    private Solution Induce(in StepLaw step, in UnitPut put, Goal goal, double tolerance, Span<double> scratch)
     {
-        var solver = SeriesSolver.ForToday(step, put, goal, _tolerance, stackalloc double[ErrorBudget.RoomSize]);
+        var solver = SeriesSolver.ForToday(step, put, goal, tolerance, stackalloc double[ErrorBudget.RoomSize]);
         fixed (double* unaligned = scratch)
             return solver.Solve(_ladder, AlignedArray.Align(unaligned));
     }
@@ -161,6 +163,16 @@ internal sealed unsafe class PathPricer : IDisposable
         Accuracy accuracy = _european!.Evaluate(model, market, _contract.Maturity, outputs, scratch);
         if (!_contract.IsCall)
             delta -= Math.Exp(-market.Dividend * _contract.Maturity);
-        return new Solution(new Valuation(price / market.Spot, delta, gamma * market.Spot), accuracy.EstimatedError);
+        var valuation = new Valuation(price / market.Spot, delta, gamma * market.Spot);
+        var integral = new Solution(valuation, accuracy.EstimatedError);
+        if (accuracy.MeetsTolerance)
+            return integral;
+
+        // The model has moved beyond what the European plan was sized for. A series with one date may still serve.
+        var contract = new PathContract(_contract.Type, _contract.Strike, _contract.Maturity, Dates: 1);
+        var put = new UnitPut(contract, market);
+        StepLaw step = StepOf(ref model, market, contract);
+        Solution series = Induce(step, put, goal, EuropeanTolerance(_tolerance), scratch);
+        return series.Error < integral.Error ? series : integral;
     }
 }

@@ -3,6 +3,7 @@ using HpcFrft.Fftw;
 using HpcFrft.Models;
 using HpcFrft.Pricing;
 using HpcFrft.Tests.Backends;
+using MathNet.Numerics.IntegralTransforms;
 
 namespace HpcFrft.Tests.Pricing.Paths;
 
@@ -26,6 +27,10 @@ public class PathBackendTests
         };
         Check(row => row["dates"] <= FewDates, new PlanOptions { Backend = backend });
     }
+
+    [Fact]
+    public void ABackendMayChooseLengthsThatAreNotWholeVectors() =>
+        Check(row => row["dates"] == 10, new PlanOptions { Backend = new OddLengths() });
 
     [Fact]
     [Trait("Emulation", "Skip")]
@@ -61,6 +66,25 @@ public class PathBackendTests
                 double price = terms.Price(row.Model, row.Market, 1e-12, options);
                 Expect.Near(row["price"], price, error, $"{row.Law} {terms}");
             }
+        }
+    }
+
+    private sealed class OddLengths : FftBackend
+    {
+        public override string Name => "odd";
+
+        protected override int GoodLength(int minimum) => minimum + 3;
+
+        protected override Fft CreateFft(int length) => new AnyLength();
+    }
+
+    private sealed class AnyLength : Fft
+    {
+        public override void Forward(Span<Complex> input, Span<Complex> output)
+        {
+            Complex[] values = input.ToArray();
+            Fourier.Forward(values, FourierOptions.Matlab);
+            values.CopyTo(output);
         }
     }
 }

@@ -40,6 +40,17 @@ public class PathPlanTests
     }
 
     [Fact]
+    public void AnOptionWithNoEarlyExerciseSurvivesALargeMoveOfTheModel()
+    {
+        var model = new Merton(0.027, 6, 0.085, 0.045);
+        var market = new Market(100, -0.04, -0.016);
+        var terms = new PathTerms(OptionType.Put, 100, 0.02, 2) { IsBermudan = true };
+        using PathPlan plan = terms.Plan(new Merton(0.5, 0.1, -0.1, 0.1), Usual);
+        Assert.True(plan.Price(model, market, out double price).MeetsTolerance);
+        Expect.Near(new PathQuadrature(model, market, terms).Solve().Price, price, 1e-8);
+    }
+
+    [Fact]
     public void AModelFarBeyondThePlansRoomIsFlagged()
     {
         using var plan = BarrierPlan.Create(new BlackScholes(0.2), Usual, new(OptionType.Call, 90, 0.01, 2, 100));

@@ -8,7 +8,7 @@ namespace HpcFrft.Tests.Pricing.Paths;
 [Trait("Emulation", "Skip")]
 public class PathSearchTests
 {
-    /// <summary>What the oracles are good to, as a fraction of the spot.</summary>
+    /// <summary>What the oracles are good to, as a fraction of the spot or of a larger price.</summary>
     private const double OracleError = 3e-12;
 
     [Theory]
@@ -24,14 +24,15 @@ public class PathSearchTests
             var oracle = new PathQuadrature(c.Model, c.Market, c.Terms);
             (double price, double delta, double gamma) = oracle.Solve();
             double spot = c.Market.Spot;
+            double oracleError = OracleError * Math.Max(price / spot, 1);
             using PathPlan plan = c.Terms.Plan(c.PlannedModel, c.PlannedMarket, c.Tolerance);
 
             Accuracy alone = plan.Price(c.Model, c.Market, out double actual);
             Assert.True(alone.MeetsTolerance && actual >= 0, $"{alone} {actual}");
-            Expect.Near(price, actual, (alone.EstimatedError + OracleError) * spot);
+            Expect.Near(price, actual, (alone.EstimatedError + oracleError) * spot);
 
             Accuracy all = plan.PriceWithGreeks(c.Model, c.Market, out actual, out double slope, out double curvature);
-            double error = all.EstimatedError + OracleError;
+            double error = all.EstimatedError + oracleError;
             double gammaError = 1e4 * error * Math.Max(Math.Abs(gamma * spot), 1);
             gammaError += oracle.GammaNoise * price / spot;
             Assert.True(all.MeetsTolerance, $"{all}");
