@@ -24,7 +24,7 @@ internal abstract class PathCommand : MarketCommand
     {
         Declare("--model", "NAME:KEY=VALUE,...", $"The model: {ModelReader.LevyUsage}.");
         DeclareMarket();
-        Declare("--dates", "N", "The number of equally spaced dates after today. The last is the maturity.");
+        Declare("--dates", "N", "The equally spaced dates after today, up to 100000. The last is the maturity.");
         DeclareTolerance();
         DeclareColumns(Columns);
         DeclareBackend();
