@@ -6,7 +6,9 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Benchmarks;
 
-/// <summary>Whole fits with no start to samples of the paper's law, in units of one FRFT of 65,536 points on FFTW.</summary>
+/// <summary>
+/// Whole fits with no start to samples of the paper's law, in units of one FRFT of 65,536 points on FFTW.
+/// </summary>
 public class Fits
 {
     private const int FrftLength = 65_536, PapersReturns = 3386;

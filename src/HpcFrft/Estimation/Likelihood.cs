@@ -10,7 +10,9 @@ public static class Likelihood
     /// <summary>A fit needs this many returns for each parameter that is not fixed, and at least the least.</summary>
     private const int ReturnsPerParameter = 2, LeastReturns = 5;
 
-    /// <summary>The search's log-likelihood and the one that is reported must agree to this, plus so much a return.</summary>
+    /// <summary>
+    /// The search's log-likelihood and the one that is reported must agree to this, plus so much a return.
+    /// </summary>
     private const double Agreement = 1e-5, AgreementPerReturn = 1e-8;
 
     /// <summary>Fits a model, from starts that it draws from the returns' moments.</summary>
@@ -18,7 +20,9 @@ public static class Likelihood
     /// <param name="returns">Log returns over equal periods, in any unit and any order.</param>
     /// <param name="options">Parameters to hold fixed or to bound, among which may be "shift".</param>
     /// <param name="cancellationToken">Ends the search early, with <see cref="StopReason.Cancelled"/>.</param>
-    /// <returns>The best law that was found. Look at <see cref="LikelihoodFit{TModel}.Converged"/> before using it.</returns>
+    /// <returns>
+    /// The best law that was found. Look at <see cref="LikelihoodFit{TModel}.Converged"/> before using it.
+    /// </returns>
     /// <exception cref="ArgumentException">
     /// The returns are too few or all equal, one is not finite, or the options do not suit the model.
     /// </exception>
@@ -33,12 +37,17 @@ public static class Likelihood
     /// <param name="start">The model to start from, in the returns' unit. It is first moved to their centre.</param>
     /// <param name="options">Parameters to hold fixed or to bound, among which may be "shift".</param>
     /// <param name="cancellationToken">Ends the search early, with <see cref="StopReason.Cancelled"/>.</param>
-    /// <returns>The best law that was found. Look at <see cref="LikelihoodFit{TModel}.Converged"/> before using it.</returns>
+    /// <returns>
+    /// The best law that was found. Look at <see cref="LikelihoodFit{TModel}.Converged"/> before using it.
+    /// </returns>
     /// <exception cref="ArgumentException">
     /// The returns are too few or all equal, one is not finite, or the start or the options do not suit the model.
     /// </exception>
     public static LikelihoodFit<TModel> Maximize<TModel>(
-        ReadOnlySpan<double> returns, TModel start, FitOptions? options = null, CancellationToken cancellationToken = default)
+        ReadOnlySpan<double> returns,
+        TModel start,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default)
         where TModel : ILevyModel, IParametricModel<TModel>
     {
         ArgumentNullException.ThrowIfNull(start);
@@ -46,7 +55,7 @@ public static class Likelihood
         start.CopyParameters(values);
         return Parametric.TryCreate<TModel>(values, out _)
             ? Fit(returns, [start], options, cancellationToken)
-            : throw new ArgumentException("start must be a valid model, but a parameter is out of range.", nameof(start));
+            : throw new ArgumentException("start must be a valid model, with parameters in range.", nameof(start));
     }
 
     private static LikelihoodFit<TModel> Fit<TModel>(
@@ -60,8 +69,9 @@ public static class Likelihood
         int needed = Math.Max(ReturnsPerParameter * family.FreeCount, LeastReturns);
         if (returns.Length < needed)
         {
-            string message = Check.Text($"returns must hold at least {needed} values for this model, but holds {returns.Length}.");
-            throw new ArgumentException(message, nameof(returns));
+            throw new ArgumentException(
+                Check.Text($"returns must number at least {needed} for this model, but number {returns.Length}."),
+                nameof(returns));
         }
 
         var sample = new Sample(returns);
@@ -69,7 +79,10 @@ public static class Likelihood
         var coordinates = new Coordinates(family, sample, drawn[0]);
         double[][] starts = StartsIn(coordinates, given is [] ? drawn : Array.ConvertAll(given, family.ValuesOf));
         if (starts is [])
-            throw new ArgumentException("options must leave a valid model, but none was found.", nameof(options));
+        {
+            throw new ArgumentException(
+                "options must leave a valid model with a finite exponent, but none was found.", nameof(options));
+        }
 
         (Ascent best, Assessment assessment, int iterations) = Search(sample, coordinates, starts, options, token);
         ParameterEstimate[] estimates = Uncertainty.Estimate(best, best.Converged);
@@ -106,7 +119,9 @@ public static class Likelihood
             Math.Abs(assessment.LogLikelihood - best.Value) <= Agreement + (AgreementPerReturn * sample.Size);
     }
 
-    /// <summary>The five-parameter variance gamma law depends only on delta theta and sigma^2 theta, not on all three.</summary>
+    /// <summary>
+    /// The five-parameter variance gamma law depends only on delta theta and sigma^2 theta, not on all three.
+    /// </summary>
     private static Family HoldClockScale(Family family, double value)
     {
         const int delta = 1, sigma = 2, theta = 4;
@@ -115,7 +130,9 @@ public static class Likelihood
         return isSettled ? family : family.Bounded(theta, held, held);
     }
 
-    /// <summary>The starts as points. One that the options make invalid is moved along an axis until it is valid.</summary>
+    /// <summary>
+    /// The starts as points. One that the options make invalid is moved along an axis until it is valid.
+    /// </summary>
     private static double[][] StartsIn(Coordinates coordinates, double[][] starts)
     {
         double[] moves = [0, 1, -1, 2, -2, 4, -4, 8, -8, 16, -16];

@@ -21,10 +21,14 @@ public sealed class LikelihoodFit<TModel>
     /// <summary>The location, in the returns' unit. It is zero for a model that has a location of its own.</summary>
     public double Shift { get; internal init; }
 
-    /// <summary>The model's parameters in its constructor's order, and then the shift if the model has no location.</summary>
+    /// <summary>
+    /// The model's parameters in its constructor's order, and then the shift if the model has no location.
+    /// </summary>
     public IReadOnlyList<ParameterEstimate> Parameters { get; }
 
-    /// <summary>The sum of the natural logarithms of the density at the returns, with the density per unit of return.</summary>
+    /// <summary>
+    /// The sum of the natural logarithms of the density at the returns, with the density per unit of return.
+    /// </summary>
     /// <remarks>It is infinite if the likelihood is unbounded, and NaN if it could not be computed.</remarks>
     public double LogLikelihood { get; internal init; }
 
@@ -44,7 +48,9 @@ public sealed class LikelihoodFit<TModel>
     /// <summary>Why the search stopped.</summary>
     public StopReason StopReason { get; internal init; }
 
-    /// <summary>Whether the model is a maximum of the likelihood. Otherwise it is only where the search stopped.</summary>
+    /// <summary>
+    /// Whether the model is a maximum of the likelihood. Otherwise it is only where the search stopped.
+    /// </summary>
     public bool Converged => StopReason == StopReason.Converged;
 
     /// <summary>The steps that were taken, from all starts together.</summary>

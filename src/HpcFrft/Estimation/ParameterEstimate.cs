@@ -8,4 +8,5 @@ namespace HpcFrft.Estimation;
 /// did not converge, or the status is not <see cref="ParameterStatus.Free"/>.
 /// </param>
 /// <param name="Status">What settled the value.</param>
-public readonly record struct ParameterEstimate(string Name, double Value, double StandardError, ParameterStatus Status);
+public readonly record struct ParameterEstimate(
+    string Name, double Value, double StandardError, ParameterStatus Status);

@@ -42,7 +42,10 @@ internal sealed class SymmetricEigen
     private static void Rotate(double[] first, double[] second, double cosine, double sine)
     {
         for (int k = 0; k < first.Length; k++)
-            (first[k], second[k]) = ((cosine * first[k]) - (sine * second[k]), (sine * first[k]) + (cosine * second[k]));
+        {
+            (double x, double y) = (first[k], second[k]);
+            (first[k], second[k]) = ((cosine * x) - (sine * y), (sine * x) + (cosine * y));
+        }
     }
 
     /// <summary>Rotates the plane of p and q so that their entry vanishes, unless it is negligible.</summary>

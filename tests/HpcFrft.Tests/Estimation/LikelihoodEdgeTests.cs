@@ -115,7 +115,8 @@ public class LikelihoodEdgeTests
         Expect.Near(expectedValue, value, 1e-9);
         foreach ((double first, double second) in expected.Gradient.Zip(derivatives.Gradient))
             Expect.Near(first, second, 1e-3 * (1 + Math.Abs(first)));
-        foreach ((double first, double second) in expected.Information.Cast<double>().Zip(derivatives.Information.Cast<double>()))
+        var entries = expected.Information.Cast<double>().Zip(derivatives.Information.Cast<double>());
+        foreach ((double first, double second) in entries)
             Expect.Near(first, second, 1e-2 * (1 + Math.Abs(first)));
 
         (double, Derivatives) Evaluate(bool usesContoursOnly)
@@ -123,7 +124,8 @@ public class LikelihoodEdgeTests
             using var plans = new BandPlans();
             using var likelihood = new LogLikelihood(sample, plans) { UsesContoursOnly = usesContoursOnly };
             ShiftedLaw law = coordinates.LawAt(point);
-            return (likelihood.Evaluate(law, new Decay(law, sample)), likelihood.Differentiate(point, coordinates, true));
+            double sum = likelihood.Evaluate(law, new Decay(law, sample));
+            return (sum, likelihood.Differentiate(point, coordinates, isExact: true));
         }
     }
 }

@@ -27,7 +27,8 @@ public class LikelihoodOwnModelTests
     public void ALawWithNoMomentsIsFitted()
     {
         var random = new Random(2);
-        double[] returns = [.. Enumerable.Range(0, 300).Select(_ => 3 + (0.02 * Math.Tan(Math.PI * random.NextDouble())))];
+        double[] returns =
+            [.. Enumerable.Range(0, 300).Select(_ => 3 + (0.02 * Math.Tan(Math.PI * random.NextDouble())))];
         var fit = Likelihood.Maximize<Cauchy>(returns);
         Assert.Equal((true, 0), (fit.Converged, fit.Shift));
         double[] scores = [.. returns.Order().Select(x => (x - fit.Model.Median) / fit.Model.Width)];
@@ -44,7 +45,11 @@ public class LikelihoodOwnModelTests
     private sealed record OwnNig(double Alpha, double Beta, double Delta) : ILevyModel, IParametricModel<OwnNig>
     {
         public static IReadOnlyList<ModelParameter> Parameters { get; } =
-            [ModelParameter.Positive("alpha", 15), ModelParameter.Real("beta", -5), ModelParameter.Positive("delta", 0.5)];
+        [
+            ModelParameter.Positive("alpha", 15),
+            ModelParameter.Real("beta", -5),
+            ModelParameter.Positive("delta", 0.5),
+        ];
 
         public double SectorAngle => 0;
 

@@ -8,7 +8,9 @@ namespace HpcFrft.Tests.Estimation;
 [Trait("Emulation", "Skip")]
 public class LikelihoodRecoveryTests
 {
-    /// <summary>Half of a chi-squared variable with up to seven degrees of freedom exceeds this once in a million.</summary>
+    /// <summary>
+    /// Half of a chi-squared variable with up to seven degrees of freedom exceeds this once in a million.
+    /// </summary>
     private const double LargestLuck = 20;
 
     [Fact]
@@ -52,7 +54,8 @@ public class LikelihoodRecoveryTests
 
     [Fact]
     public void RecoversKou() => Recovers((d, unit) => new Kou(
-        unit / 2, Between(d[0], 0.2, 1.5), 0.2 + (0.6 * d[1]), Between(d[2], 0.4, 1.5) / unit, Between(d[3], 0.4, 1.5) / unit));
+        unit / 2, Between(d[0], 0.2, 1.5), 0.2 + (0.6 * d[1]),
+        Between(d[2], 0.4, 1.5) / unit, Between(d[3], 0.4, 1.5) / unit));
 
     [Fact]
     public void AnIdealSampleGivesThePapersParameters()

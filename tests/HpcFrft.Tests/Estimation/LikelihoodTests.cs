@@ -102,7 +102,8 @@ public class LikelihoodTests
     public void ABoundThatBindsActsAsAFixedValue(string name, double lower, double upper, ParameterStatus status)
     {
         double bound = status == ParameterStatus.AtLowerBound ? lower : upper;
-        var bounded = Likelihood.Maximize<NormalInverseGaussian>(Sample, new() { Bounds = { [name] = (lower, upper) } });
+        var options = new FitOptions { Bounds = { [name] = (lower, upper) } };
+        var bounded = Likelihood.Maximize<NormalInverseGaussian>(Sample, options);
         var held = Likelihood.Maximize<NormalInverseGaussian>(Sample, new() { Fixed = { [name] = bound } });
         Assert.Contains(new ParameterEstimate(name, bound, double.NaN, status), bounded.Parameters);
         Expect.Near(held.LogLikelihood, bounded.LogLikelihood, 1e-6);
@@ -161,7 +162,7 @@ public class LikelihoodTests
     public void BadInputIsRefused()
     {
         Assert.Contains("at least 8", Expect.Refuses("returns", () => Fit(Sample[..7])));
-        Assert.Contains("holds 0", Expect.Refuses("returns", () => Fit([])));
+        Assert.Contains("number 0", Expect.Refuses("returns", () => Fit([])));
         Assert.Contains("equal", Expect.Refuses("returns", () => Fit([.. Enumerable.Repeat(0.01, 50)])));
         Assert.Contains("returns[400]", Expect.Refuses("returns", () => Fit([.. Sample, double.NaN])));
         Assert.Contains("returns[0]", Expect.Refuses("returns", () => Fit([double.NegativeInfinity, .. Sample])));

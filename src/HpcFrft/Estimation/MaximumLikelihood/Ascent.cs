@@ -27,7 +27,9 @@ internal sealed record Ascent(Coordinates Coordinates, double[] Point, double Va
 
     public ShiftedLaw Law => Coordinates.LawAt(Point)!;
 
-    /// <summary>The better of two, where a pole is worse than any fit, and a near tie goes to one that converged.</summary>
+    /// <summary>
+    /// The better of two, where a pole is worse than any fit, and a near tie goes to one that converged.
+    /// </summary>
     public static Ascent Better(Ascent? first, Ascent second) => first?.Merit >= second.Merit ? first : second;
 
     private double Merit => Reason == StopReason.Unbounded ? double.MinValue : Value + (Converged ? ConvergedBonus : 0);

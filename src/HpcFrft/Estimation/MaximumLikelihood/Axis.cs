@@ -1,6 +1,8 @@
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>Maps the whole real line onto a parameter's range, so that a step of 1 is a large but sensible one.</summary>
+/// <summary>
+/// Maps the whole real line onto a parameter's range, so that a step of 1 is a large but sensible one.
+/// </summary>
 /// <param name="Lower">The range's lower end, which may be minus infinity.</param>
 /// <param name="Upper">Its upper end, which may be infinity.</param>
 /// <param name="Unit">The size of a large step, for a range that has no end.</param>

@@ -4,7 +4,9 @@ using HpcFrft.Transforms;
 
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>The FRFTs of one fit. They depend on their lengths alone, which are rounded up so that a few serve all.</summary>
+/// <summary>
+/// The FRFTs of one fit. They depend on their lengths alone, which are rounded up so that a few serve all.
+/// </summary>
 internal sealed class BandPlans : IDisposable
 {
     /// <summary>The nodes are a multiple of this, and the grid is a power of two from this up.</summary>

@@ -16,13 +16,17 @@ internal sealed class BandedDensity(Sample sample, BandPlans plans) : IDisposabl
     /// <summary>A band takes all the remaining frequencies if they are no more than this.</summary>
     private const int MostNodes = 1024;
 
-    /// <summary>The same where phi may revive, so that its high frequencies need not belong to the peak alone.</summary>
+    /// <summary>
+    /// The same where phi may revive, so that its high frequencies need not belong to the peak alone.
+    /// </summary>
     private const int MostNodesIfReviving = 8192;
 
     /// <summary>A law with no exponential moments is taken to end this many scales out.</summary>
     private const double FarthestEnd = 1e8;
 
-    /// <summary>Chernoff's bound tries this many powers, from the largest in reciprocal scales down by the ratio.</summary>
+    /// <summary>
+    /// Chernoff's bound tries this many powers, from the largest in reciprocal scales down by the ratio.
+    /// </summary>
     private const int Powers = 24;
     private const double LargestPower = 16, PowerRatio = 0.65;
 
@@ -35,7 +39,9 @@ internal sealed class BandedDensity(Sample sample, BandPlans plans) : IDisposabl
     private readonly List<FrequencyBand> _bands = [];
     private int _bandsInUse;
 
-    /// <summary>The density at each distinct return. It is zero where it is negligible or could not be summed.</summary>
+    /// <summary>
+    /// The density at each distinct return. It is zero where it is negligible or could not be summed.
+    /// </summary>
     public double[] Values { get; } = new double[sample.Values.Length];
 
     /// <summary>The returns so close to a cusp that no band is the last one for them.</summary>
@@ -101,7 +107,9 @@ internal sealed class BandedDensity(Sample sample, BandPlans plans) : IDisposabl
         return (ShiftedLaw.ExponentAt(law.Model, frequency + baseline).Imaginary - before) / baseline;
     }
 
-    /// <summary>How far a tail reaches from the origin until it is negligible, by Chernoff's bound exp(K(c) - c y).</summary>
+    /// <summary>
+    /// How far a tail reaches from the origin until it is negligible, by Chernoff's bound exp(K(c) - c y).
+    /// </summary>
     private double EndOfTail(ShiftedLaw law, int side)
     {
         double end = FarthestEnd * sample.Scale;

@@ -3,20 +3,28 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>The space that is searched. It has one coordinate of order 1 for each parameter, and a box around them.</summary>
+/// <summary>
+/// The space that is searched. It has one coordinate of order 1 for each parameter, and a box around them.
+/// </summary>
 /// <remarks>
 /// The location's coordinate is the law's <see cref="Sample.Centre"/>, so that it stays where it is as the shape
 /// changes. A tempered stable law then passes smoothly through beta = 1, where its mu diverges.
 /// </remarks>
 internal sealed record Coordinates
 {
-    /// <summary>The box reaches this far from the reference, which is a factor of 5e8 for a positive parameter.</summary>
+    /// <summary>
+    /// The box reaches this far from the reference, which is a factor of 5e8 for a positive parameter.
+    /// </summary>
     private const double Reach = 20;
 
-    /// <summary>A start at an end of its range is moved in to this distance from the reference, where it has a slope.</summary>
+    /// <summary>
+    /// A start at an end of its range is moved in to this distance from the reference, where it has a slope.
+    /// </summary>
     private const double ReachOfStarts = 4;
 
-    /// <summary>A parameter with no natural unit gets the one that changes the characteristic function by this much.</summary>
+    /// <summary>
+    /// A parameter with no natural unit gets the one that changes the characteristic function by this much.
+    /// </summary>
     private const double ChangePerUnit = 0.05;
 
     private readonly Sample _sample;
@@ -65,7 +73,9 @@ internal sealed record Coordinates
 
     private int[] Held { get; init; } = [];
 
-    /// <summary>A location that the caller has bounded is its own coordinate, since the bounds must form a box.</summary>
+    /// <summary>
+    /// A location that the caller has bounded is its own coordinate, since the bounds must form a box.
+    /// </summary>
     private bool IsCentred => !Family.IsNarrowed(Family.Location);
 
     /// <summary>The parts of the space that are sure to have no atom, if the family knows of any.</summary>
@@ -74,7 +84,9 @@ internal sealed record Coordinates
         where Family.Lower[p] < 0 && Family.Upper[p] > 0
         select NotNegative(p);
 
-    /// <summary>The part that has no atom and holds a point, or null if the point's law has one, however slight.</summary>
+    /// <summary>
+    /// The part that has no atom and holds a point, or null if the point's law has one, however slight.
+    /// </summary>
     public Coordinates? WithoutAtomsAround(double[] point)
     {
         if (Family.StabilityIndices is [])
@@ -84,12 +96,16 @@ internal sealed record Coordinates
         return Family.Lower[p] >= 0 ? this : values[p] > 0 ? NotNegative(p) : null;
     }
 
-    /// <summary>Holds a stability index on its bound if there is a pin, since a step beyond puts an atom on that return.</summary>
+    /// <summary>
+    /// Holds a stability index on its bound if there is a pin, since a step beyond puts an atom on that return.
+    /// </summary>
     public Coordinates ForDifferencesAt(double[] point) => this with { Held = IndicesNextToAtom(point) };
 
     public bool IsOnBound(double[] point, int p) => point[p] <= Lower[p] || point[p] >= Upper[p];
 
-    /// <summary>The nearest point of the box. With a pin, a stability index that is next to zero goes to zero.</summary>
+    /// <summary>
+    /// The nearest point of the box. With a pin, a stability index that is next to zero goes to zero.
+    /// </summary>
     public double[] Clamp(IEnumerable<double> point)
     {
         double[] inside = [.. point.Select((z, p) => Math.Clamp(z, Lower[p], Upper[p]))];
@@ -121,8 +137,9 @@ internal sealed record Coordinates
         double[] point = Unbounded(values);
         for (int p = 0; p < point.Length; p++)
         {
-            double inside = double.IsFinite(point[p]) ? point[p] : Reference[p] + Math.CopySign(ReachOfStarts, point[p]);
-            point[p] = Math.Clamp(inside, Lower[p], Upper[p]);
+            if (!double.IsFinite(point[p]))
+                point[p] = Reference[p] + Math.CopySign(ReachOfStarts, point[p]);
+            point[p] = Math.Clamp(point[p], Lower[p], Upper[p]);
         }
         return Family.ModelAt(ShapeAt(point)) is { } model
             ? MovedTo(point, _sample.Centre - CentreOf(model) + model.Drift(1))
@@ -213,8 +230,9 @@ internal sealed record Coordinates
         for (int trial = 0; trial < mostTrials; trial++)
         {
             moved[p] = reference[p] + (trialShare * unit);
-            double change = Family.ModelAt(moved) is { } model ? (CentredFunction(model) - before).Magnitude : double.NaN;
-            double factor = double.IsNaN(change) ? 0 : trialShare * ChangePerUnit / change;
+            double factor = Family.ModelAt(moved) is { } model
+                ? trialShare * ChangePerUnit / (CentredFunction(model) - before).Magnitude
+                : 0;
             unit *= Math.Clamp(factor, 1 / mostFactor, mostFactor);
             if (factor is > 0.5 and < 2)
                 return unit;
@@ -222,7 +240,9 @@ internal sealed record Coordinates
         return first;
     }
 
-    /// <summary>The characteristic function about the law's centre, at a frequency of one over the sample's scale.</summary>
+    /// <summary>
+    /// The characteristic function about the law's centre, at a frequency of one over the sample's scale.
+    /// </summary>
     private Complex CentredFunction(IModel model)
     {
         double frequency = 1 / _sample.Scale;

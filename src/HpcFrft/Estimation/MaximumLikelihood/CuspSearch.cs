@@ -1,6 +1,8 @@
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>The search for a law whose peak is so sharp that the likelihood has a local maximum at every return.</summary>
+/// <summary>
+/// The search for a law whose peak is so sharp that the likelihood has a local maximum at every return.
+/// </summary>
 /// <remarks>
 /// The smoothed likelihood says which returns are near enough, and how the other parameters follow the peak. The peak
 /// is put on each of those returns in turn, and for the best few the other parameters are then fitted.
@@ -10,7 +12,8 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 /// <param name="smoothed">Where the smoothed likelihood is highest, with its derivatives.</param>
 /// <param name="exact">The space to search, with no noise.</param>
 /// <param name="centre">A point near there whose law has no pole.</param>
-internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoothed, Coordinates exact, double[] centre)
+internal sealed class CuspSearch(
+    Sample sample, NewtonSearch newton, Ascent smoothed, Coordinates exact, double[] centre)
 {
     /// <summary>The returns within this many standard errors of the smoothed peak are scanned.</summary>
     private const double Reach = 4;
@@ -21,10 +24,14 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
     /// <summary>The most returns that are fitted, and the most that may fail before the first one succeeds.</summary>
     private const int MostFitted = 12, MostFailures = 5;
 
-    /// <summary>A return is fitted if twice the largest rise so far would bring it within this of the best fit.</summary>
+    /// <summary>
+    /// A return is fitted if twice the largest rise so far would bring it within this of the best fit.
+    /// </summary>
     private const double Margin = 0.2;
 
-    /// <summary>A maximum between two returns takes a few steps. A search that needs more is chasing a narrower peak.</summary>
+    /// <summary>
+    /// A maximum between two returns takes a few steps. A search that needs more is chasing a narrower peak.
+    /// </summary>
     private const int MostFreeSteps = 15;
 
     /// <summary>A peak this much sharper in the location than the smoothed one is due to a single return.</summary>
@@ -120,7 +127,9 @@ internal sealed class CuspSearch(Sample sample, NewtonSearch newton, Ascent smoo
         return (isAllowed ? newton.Evaluate(pinned, point) : double.NaN, point);
     }
 
-    /// <summary>How the best coordinates move with the origin, by the smoothed covariance, and the origin's standard error.</summary>
+    /// <summary>
+    /// How the best coordinates move with the origin, by the smoothed covariance, and the origin's standard error.
+    /// </summary>
     private (double[] Direction, double StandardError) Regression()
     {
         // A direction that is flatter than this is taken to be this curved, so that nothing moves far along it.

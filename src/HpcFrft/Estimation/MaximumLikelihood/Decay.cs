@@ -2,7 +2,9 @@ using HpcFrft.Buffers;
 
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>How a law's characteristic function phi dies out, which says how sharp the peak of its density is.</summary>
+/// <summary>
+/// How a law's characteristic function phi dies out, which says how sharp the peak of its density is.
+/// </summary>
 /// <remarks>
 /// The frequencies around u add about u |phi(u)| to the density, within 1 / u of the origin. That height is probed on a
 /// geometric sequence of u. Heights and frequencies are in units of one over the sample's scale.
@@ -29,7 +31,9 @@ internal sealed class Decay
     /// <summary>Ripples of the log-likelihood that are lower than this do not matter.</summary>
     private const double LeastRipple = 1e-4;
 
-    /// <summary>Ripples may make local maxima from this share of what the smooth part falls across one of them.</summary>
+    /// <summary>
+    /// Ripples may make local maxima from this share of what the smooth part falls across one of them.
+    /// </summary>
     private const double RippleShare = 0.1;
 
     private static readonly double[] Frequencies =
@@ -68,13 +72,17 @@ internal sealed class Decay
     /// <summary>The highest frequency that is probed.</summary>
     public double Horizon => Frequencies[^1] / _sample.Scale;
 
-    /// <summary>Whether the law has a pole or an atom, or is about to. A return there has an unbounded likelihood.</summary>
+    /// <summary>
+    /// Whether the law has a pole or an atom, or is about to. A return there has an unbounded likelihood.
+    /// </summary>
     public bool IsSingular => _heights[PoleProbe] > LeastPoleHeight && FinalPower < LeastPower;
 
     /// <summary>Whether the density has a corner or a cusp at its top, and so no slope there.</summary>
     public bool HasCusp => _heights[PoleProbe] > Negligible && FinalPower <= 2;
 
-    /// <summary>Whether the peak is so sharp that the likelihood may have several local maxima in the location.</summary>
+    /// <summary>
+    /// Whether the peak is so sharp that the likelihood may have several local maxima in the location.
+    /// </summary>
     /// <remarks>
     /// As the origin moves by 1 / u, about n / u returns pass through a peak of that width. They make the
     /// log-likelihood ripple by the height times the root of their number, while its smooth part falls by n / u^2.

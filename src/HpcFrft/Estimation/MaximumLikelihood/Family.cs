@@ -2,7 +2,9 @@ using HpcFrft.Models;
 
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>The laws that a fit chooses among: a model's parameters, a shift if none is a location, and their bounds.</summary>
+/// <summary>
+/// The laws that a fit chooses among: a model's parameters, a shift if none is a location, and their bounds.
+/// </summary>
 /// <remarks>The model's type is erased, so that the search is compiled once for all models.</remarks>
 internal sealed record Family
 {

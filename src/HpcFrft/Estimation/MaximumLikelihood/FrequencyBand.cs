@@ -59,7 +59,8 @@ internal sealed class FrequencyBand(Sample sample, BandPlans plans) : IDisposabl
     /// <param name="isLast">Whether it stays at 1, since phi dies out by itself.</param>
     /// <param name="density">The density at every distinct return.</param>
     [MethodImpl(Root)]
-    public void AddDensity(ShiftedLaw law, UniformNodes nodes, Range returns, bool isFirst, bool isLast, double[] density)
+    public void AddDensity(
+        ShiftedLaw law, UniformNodes nodes, Range returns, bool isFirst, bool isLast, double[] density)
     {
         _law = law;
         _transform.Prepare(nodes, returns);
@@ -92,7 +93,9 @@ internal sealed class FrequencyBand(Sample sample, BandPlans plans) : IDisposabl
     /// </remarks>
     /// <param name="weights">The weight of every distinct return.</param>
     /// <param name="stencil">The nearby laws, which receive their dot products.</param>
-    /// <param name="slopes">For each axis of the stencil, the derivative of the density at every distinct return.</param>
+    /// <param name="slopes">
+    /// For each axis of the stencil, the derivative of the density at every distinct return.
+    /// </param>
     /// <param name="curvature">Receives the part in dK dK, in its lower triangle.</param>
     public void AddDerivatives(double[] weights, Stencil stencil, double[][] slopes, double[,] curvature)
     {

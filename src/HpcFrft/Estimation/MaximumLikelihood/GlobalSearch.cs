@@ -96,7 +96,9 @@ internal sealed class GlobalSearch(Sample sample, NewtonSearch newton)
         return direct.Converged || atCusp is null ? direct : atCusp;
     }
 
-    /// <summary>Whether a peak must be tried on each return. A law that revives, as Merton's, has no single peak.</summary>
+    /// <summary>
+    /// Whether a peak must be tried on each return. A law that revives, as Merton's, has no single peak.
+    /// </summary>
     private bool IsRough(Coordinates exact, double[] point) =>
         !exact.Family.IsFixed(exact.Family.Location)
         && exact.LawAt(point) is { Model: not IHasEnvelope } law

@@ -7,7 +7,9 @@ internal sealed record Derivatives(double[] Gradient, double[,] Information);
 /// <summary>The sum of log f over the returns, and its first two derivatives.</summary>
 internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposable
 {
-    /// <summary>Below this density, times the sample's scale, the bands' absolute error leaves too few digits.</summary>
+    /// <summary>
+    /// Below this density, times the sample's scale, the bands' absolute error leaves too few digits.
+    /// </summary>
     private const double LeastDensity = 1e-7;
 
     private readonly BandedDensity _density = new(sample, plans);
@@ -55,7 +57,9 @@ internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposabl
         return bulk + _outliers.LogLikelihood(law);
     }
 
-    /// <summary>The derivatives at the point whose law was evaluated last, or null if they cannot be computed.</summary>
+    /// <summary>
+    /// The derivatives at the point whose law was evaluated last, or null if they cannot be computed.
+    /// </summary>
     /// <remarks>The Hessian of log f is d2f / f less the outer product of the score df / f.</remarks>
     /// <param name="point">The point.</param>
     /// <param name="coordinates">Its space.</param>

@@ -19,7 +19,9 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
     /// <summary>A predicted gain below this that no step can realise is the derivatives' own error.</summary>
     private const double NoiseGain = 1e-3;
 
-    /// <summary>A search of the smoothed likelihood takes this many steps with the cheaper, approximate Hessian.</summary>
+    /// <summary>
+    /// A search of the smoothed likelihood takes this many steps with the cheaper, approximate Hessian.
+    /// </summary>
     private const int QuickSteps = 10;
 
     private readonly LogLikelihood _exact = new(sample, plans);
@@ -72,7 +74,9 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
         }
     }
 
-    /// <summary>From now on, takes every return's exact density from contours. That is slow, but assumes nothing.</summary>
+    /// <summary>
+    /// From now on, takes every return's exact density from contours. That is slow, but assumes nothing.
+    /// </summary>
     public void UseContoursOnly() => _exact.UsesContoursOnly = true;
 
     public void Dispose()
@@ -83,7 +87,9 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
 
     private LogLikelihood LikelihoodFor(Coordinates coordinates) => coordinates.Noise > 0 ? _smoothed : _exact;
 
-    /// <summary>Takes the last step, which doubles the parameters' digits and is too short to change the information.</summary>
+    /// <summary>
+    /// Takes the last step, which doubles the parameters' digits and is too short to change the information.
+    /// </summary>
     private Ascent Polish(TrustRegion region, Ascent ascent)
     {
         if (ascent.Coordinates.Noise > 0)
@@ -124,9 +130,11 @@ internal sealed class NewtonSearch(Sample sample, BandPlans plans, FitOptions op
     {
         Coordinates coordinates = ascent.Coordinates;
         bool isExact = coordinates.Noise == 0 || ascent.Steps >= QuickSteps;
-        if (LikelihoodFor(coordinates).Differentiate(point, coordinates.ForDifferencesAt(point), isExact) is not { } derivatives)
+        Coordinates varied = coordinates.ForDifferencesAt(point);
+        if (LikelihoodFor(coordinates).Differentiate(point, varied, isExact) is not { } derivatives)
             return false;
-        bool isRegular = coordinates.Noise == 0 || !new Decay((coordinates with { Noise = 0 }).LawAt(point)!, sample).IsSingular;
+        bool isRegular = coordinates.Noise == 0
+            || !new Decay((coordinates with { Noise = 0 }).LawAt(point)!, sample).IsSingular;
         ascent = ascent with
         {
             Point = point,

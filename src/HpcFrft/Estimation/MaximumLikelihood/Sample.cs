@@ -18,7 +18,9 @@ internal sealed record Sample
     /// <summary>The noise is this many scales over the root of the sample's size, but no more than the most.</summary>
     private const double NoiseFactor = 2, MostNoise = 0.2;
 
-    /// <summary>A bin's width over the noise. Binning then takes away a fiftieth of the variance that the noise adds.</summary>
+    /// <summary>
+    /// A bin's width over the noise. Binning then takes away a fiftieth of the variance that the noise adds.
+    /// </summary>
     private const double BinShare = 0.5;
 
     /// <exception cref="ArgumentException">A return is not finite, or they are all equal.</exception>
@@ -27,7 +29,10 @@ internal sealed record Sample
         for (int i = 0; i < returns.Length; i++)
         {
             if (!double.IsFinite(returns[i]))
-                throw new ArgumentException(Check.Text($"returns[{i}] must be finite, but is {returns[i]}."), nameof(returns));
+            {
+                string message = Check.Text($"returns[{i}] must be finite, but is {returns[i]}.");
+                throw new ArgumentException(message, nameof(returns));
+            }
         }
         double[] sorted = returns.ToArray();
         Array.Sort(sorted);
@@ -74,7 +79,9 @@ internal sealed record Sample
     /// <summary>A frequency low enough for the characteristic function to describe the bulk of the returns.</summary>
     public double CentreFrequency => 0.5 / Scale;
 
-    /// <summary>The phase of the sample's characteristic function at the <see cref="CentreFrequency"/>, over that.</summary>
+    /// <summary>
+    /// The phase of the sample's characteristic function at the <see cref="CentreFrequency"/>, over that.
+    /// </summary>
     /// <remarks>It is near the mean, but every law has one, and the far tails hardly move it.</remarks>
     public double Centre { get; }
 

@@ -37,7 +37,9 @@ internal class ShiftedLaw(IModel model, double origin, double noise) : IModel
     public void Exponent(ReadOnlyComplexSpan u, double horizon, ComplexSpan exponent) =>
         Evaluate(u, exponent, envelope: null);
 
-    /// <summary>Writes, as the real parts, the model's falling bound on the exponent if it has one, or else that.</summary>
+    /// <summary>
+    /// Writes, as the real parts, the model's falling bound on the exponent if it has one, or else that.
+    /// </summary>
     public void Envelope(ReadOnlyComplexSpan u, ComplexSpan bound) => Evaluate(u, bound, model as IHasEnvelope);
 
     [MethodImpl(Root)]

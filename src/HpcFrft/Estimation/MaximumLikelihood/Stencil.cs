@@ -7,7 +7,9 @@ namespace HpcFrft.Estimation.MaximumLikelihood;
 /// </remarks>
 internal sealed class Stencil
 {
-    /// <summary>In coordinates of order 1, a second difference then has 1e-7 of truncation and 1e-10 of rounding.</summary>
+    /// <summary>
+    /// In coordinates of order 1, a second difference then has 1e-7 of truncation and 1e-10 of rounding.
+    /// </summary>
     public const double Step = 1e-3;
 
     private Stencil(int axes, bool hasDiagonals, ShiftedLaw[] laws)

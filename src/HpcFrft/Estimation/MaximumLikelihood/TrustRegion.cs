@@ -1,6 +1,8 @@
 namespace HpcFrft.Estimation.MaximumLikelihood;
 
-/// <summary>The quadratic model of the log-likelihood around a point, and its best step within a radius and the box.</summary>
+/// <summary>
+/// The quadratic model of the log-likelihood around a point, and its best step within a radius and the box.
+/// </summary>
 internal sealed class TrustRegion
 {
     /// <summary>Added to every curvature, so that rounding does not send the search along a flat direction.</summary>
@@ -17,7 +19,9 @@ internal sealed class TrustRegion
     private readonly Coordinates _coordinates;
     private readonly SymmetricEigen _eigen;
 
-    /// <summary>Holds each coordinate that lies on a face of the box, if its slope or Newton's step points out.</summary>
+    /// <summary>
+    /// Holds each coordinate that lies on a face of the box, if its slope or Newton's step points out.
+    /// </summary>
     public TrustRegion(double[] point, Derivatives derivatives, Coordinates coordinates)
     {
         (_point, _derivatives, _coordinates) = (point, derivatives, coordinates);

@@ -14,10 +14,14 @@ internal static class Uncertainty
     /// <summary>A coordinate takes part in a flat direction if it has this share of its length.</summary>
     private const double LeastShare = 0.1;
 
-    /// <summary>One that has also come this far from the reference, a factor of 20, has run to the end of its range.</summary>
+    /// <summary>
+    /// One that has also come this far from the reference, a factor of 20, has run to the end of its range.
+    /// </summary>
     private const double FarOut = 3;
 
-    /// <summary>A parameter follows a flat direction if a unit step moves it by this share of its standard error.</summary>
+    /// <summary>
+    /// A parameter follows a flat direction if a unit step moves it by this share of its standard error.
+    /// </summary>
     private const double LeastFollowing = 0.1;
 
     public static ParameterEstimate[] Estimate(Ascent ascent, bool isOptimum)
@@ -71,7 +75,8 @@ internal static class Uncertainty
     {
         Coordinates coordinates = ascent.Coordinates;
         double[] point = ascent.Point;
-        int[] inside = Array.FindAll(coordinates.Free, p => statuses[p] is ParameterStatus.Free or ParameterStatus.AtCusp);
+        int[] inside =
+            Array.FindAll(coordinates.Free, p => statuses[p] is ParameterStatus.Free or ParameterStatus.AtCusp);
         var eigen = new SymmetricEigen(ascent.Derivatives!.Information, inside);
         double[][] slopes = Array.ConvertAll(inside, p => Slopes(point, p, coordinates.ValuesAt));
         foreach (int p in inside.Where(p => statuses[p] == ParameterStatus.Free))
