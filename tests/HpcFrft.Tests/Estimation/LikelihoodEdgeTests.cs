@@ -64,13 +64,17 @@ public class LikelihoodEdgeTests
         Assert.Equal(StopReason.Unbounded, Likelihood.Maximize<MadanVarianceGamma>(coarse).StopReason);
     }
 
-    [Fact]
-    public void CgmyStopsShortOfAnAtom()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(2)]
+    public void CgmyStopsShortOfAnAtom(double jumps)
     {
         // Compound Poisson jumps with a little noise are fitted best by a negative Y, which has no density.
-        double[] returns = Returns.Ideal(new Kou(0.15, 3, 0.5, 2, 2), 600);
+        // With the fewer jumps, the law at Y = 0 has a cusp as well.
+        double[] returns = Returns.Ideal(new Kou(0.05 * jumps, jumps, 0.5, 2, 2), 600);
         var fit = Likelihood.Maximize<Cgmy>(returns);
         Assert.Equal((true, 0, ParameterStatus.AtLowerBound), (fit.Converged, fit.Model.Y, fit.Status("Y")));
+        Assert.Equal(jumps == 2, fit.Status("shift") == ParameterStatus.AtCusp);
         Expect.Near(Likelihood.Maximize<MadanVarianceGamma>(returns).LogLikelihood, fit.LogLikelihood, 1e-4);
     }
 

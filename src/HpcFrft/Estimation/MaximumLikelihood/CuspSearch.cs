@@ -21,6 +21,9 @@ internal sealed class CuspSearch(
     /// <summary>If they are more than this, the scan takes strides, and then looks closer around the best.</summary>
     private const int MostScanned = 400;
 
+    /// <summary>A return whose scan falls this far below the smoothed maximum need not be evaluated in full.</summary>
+    private const double Hopeless = 30;
+
     /// <summary>The most returns that are fitted, and the most that may fail before the first one succeeds.</summary>
     private const int MostFitted = 12, MostFailures = 5;
 
@@ -124,7 +127,7 @@ internal sealed class CuspSearch(
         Family family = exact.Family;
         double location = pinned.ValuesAt(point)[family.Location];
         bool isAllowed = location >= family.Lower[family.Location] && location <= family.Upper[family.Location];
-        return (isAllowed ? newton.Evaluate(pinned, point) : double.NaN, point);
+        return (isAllowed ? newton.Evaluate(pinned, point, floor: smoothed.Value - Hopeless) : double.NaN, point);
     }
 
     /// <summary>

@@ -83,15 +83,17 @@ internal sealed class GlobalSearch(Sample sample, NewtonSearch newton)
         if (smoothed.Reason is StopReason.IterationLimit or StopReason.Cancelled)
             return smoothed with { Coordinates = exact, Point = start };
 
-        Ascent? direct = IsRough(exact, start) ? null : newton.Climb(exact, start, Tolerance);
+        // Newton's method cannot settle on a true cusp. Any other peak may have its best place away from all returns.
+        bool hasCusp = IsRough(exact, start) && new Decay(exact.LawAt(start)!, sample).HasCusp;
+        Ascent? direct = hasCusp ? null : newton.Climb(exact, start, Tolerance);
         if (direct is not null && (direct.Reason == StopReason.Unbounded || !IsRough(exact, direct.Point)))
             return direct;
-        double[] centre = direct?.Point ?? start;
+        double[] centre = direct is { Converged: true } ? direct.Point : start;
         Ascent? atCusp = exact.WithoutAtomsAround(centre) is { } part
             ? new CuspSearch(sample, newton, smoothed, part, centre).Run()
             : null;
         if (atCusp is { Converged: true })
-            return Ascent.Better(direct, atCusp);
+            return direct is { Converged: true } ? Ascent.Better(direct, atCusp) : atCusp;
         direct ??= newton.Climb(exact, start, Tolerance);
         return direct.Converged || atCusp is null ? direct : atCusp;
     }

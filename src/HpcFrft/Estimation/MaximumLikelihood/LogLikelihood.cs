@@ -12,6 +12,9 @@ internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposabl
     /// </summary>
     private const double LeastDensity = 1e-7;
 
+    /// <summary>A density that is clear of a pole stays far below this, in the same unit.</summary>
+    private const double HighestCusp = 1e9;
+
     private readonly BandedDensity _density = new(sample, plans);
     private readonly Outliers _outliers = new(sample);
 
@@ -50,8 +53,9 @@ internal sealed class LogLikelihood(Sample sample, BandPlans plans) : IDisposabl
         VectorSums.Log(_work);
         double bulk = VectorSums.Dot(sample.Counts, _work);
 
-        bool areAllInTails = !UsesContoursOnly && _density.Unresolved.Equals(default);
-        if (areAllInTails && bulk + (outlying * Math.Log(least)) < floor)
+        double unresolved = sample.Counts[_density.Unresolved].Sum();
+        double ceiling = bulk + (outlying * Math.Log(least)) + (unresolved * Math.Log(HighestCusp / LeastDensity));
+        if (!UsesContoursOnly && ceiling < floor)
             return double.NegativeInfinity;
         _outliers.Choose(outliers);
         return bulk + _outliers.LogLikelihood(law);
