@@ -20,9 +20,7 @@ internal readonly ref struct ErrorBudget
     /// <summary>What damping may add to the rounding errors.</summary>
     private const double RoundingShare = 1.0 / 16;
 
-    /// <summary>
-    /// The rounding error of one date, as a fraction of the function's height. Searches have seen up to half of it.
-    /// </summary>
+    /// <summary>The rounding error of one date, as a fraction of the function's height.</summary>
     private const double DateRounding = 4 * Rounding.Epsilon;
 
     /// <summary>A damping that keeps the function this low is always allowed: a law may have no other.</summary>

@@ -12,7 +12,7 @@ public class PathSearchTests
     private const double OracleError = 3e-12;
 
     [Theory]
-    [InlineData("bs", false, 150)]
+    [InlineData("bs", false, 100)]
     [InlineData("bs", true, 25)]
     [InlineData("merton", false, 12)]
     [InlineData("merton", true, 6)]
