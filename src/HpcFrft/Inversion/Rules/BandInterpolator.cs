@@ -3,16 +3,22 @@ using HpcFrft.Simd;
 
 namespace HpcFrft.Inversion.Rules;
 
-/// <summary>Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level: the last step of docs/inversion.md (12).</summary>
+/// <summary>
+/// Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level: the last step of
+/// docs/inversion.md (12).
+/// </summary>
 /// <remarks>
-/// This is a non-uniform FFT's last step. The grid is twice as fine as the frequencies need, and each point is a Kaiser-Bessel
-/// average of 16 neighbours. That damps each frequency by a known factor, which the terms make up for beforehand.
+/// This is a non-uniform FFT's last step. The grid is twice as fine as the frequencies need, and each point is a
+/// Kaiser-Bessel average of 16 neighbours. That damps each frequency by a known factor, which the terms make up for
+/// beforehand.
 /// </remarks>
 internal sealed unsafe class BandInterpolator
 {
     private const int Taps = 16;
 
-    /// <summary>The window's transform ends at the first alias of the highest frequency: three quarters of a turn per sample.</summary>
+    /// <summary>
+    /// The window's transform ends at the first alias of the highest frequency: three quarters of a turn per sample.
+    /// </summary>
     private const double Shape = 1.5 * Math.PI * Taps / 2;
 
     private readonly AlignedArray _weights;
@@ -66,19 +72,26 @@ internal sealed unsafe class BandInterpolator
     /// <summary>The grid's points are (First + k) Step from the origin.</summary>
     public (long First, double Step, int Count) Grid { get; }
 
-    public static double GridCount(PointSet points, double highestFrequency) => ((points.Greatest - points.Least) / StepFor(highestFrequency)) + Taps + 1;
+    public static double GridCount(PointSet points, double highestFrequency) =>
+        ((points.Greatest - points.Least) / StepFor(highestFrequency)) + Taps + 1;
 
-    /// <summary>One over the window's transform, which is pi (Taps / 2) I0(sqrt(Shape^2 - (frequency in half windows)^2)) exp(-Shape).</summary>
+    /// <summary>
+    /// One over the window's transform, which is pi (Taps / 2) I0(sqrt(Shape^2 - (frequency in half windows)^2))
+    /// exp(-Shape).
+    /// </summary>
     public double[] Compensation(UniformNodes nodes)
     {
         double[] factors = new double[nodes.Count];
         for (int j = 0; j < nodes.Count; j++)
         {
             // The argument is above 35, where the asymptotic series of I0 reaches full precision.
-            double frequency = nodes[j] * Grid.Step * Taps / 2, x = Math.Sqrt((Shape * Shape) - (frequency * frequency)), series = 1;
+            double frequency = nodes[j] * Grid.Step * Taps / 2;
+            double x = Math.Sqrt((Shape * Shape) - (frequency * frequency));
+            double series = 1;
             for (int n = 16; n > 0; n--)
                 series = 1 + (series * ((2 * n) - 1) * ((2 * n) - 1) / (8 * n * x));
-            factors[j] = Math.Exp(frequency * frequency / (Shape + x)) * Math.Sqrt(2 * Math.PI * x) / (series * Math.PI * Taps / 2);
+            double scaled = Math.Exp(frequency * frequency / (Shape + x)) * Math.Sqrt(2 * Math.PI * x);
+            factors[j] = scaled / (series * Math.PI * Taps / 2);
         }
         return factors;
     }
@@ -96,7 +109,9 @@ internal sealed unsafe class BandInterpolator
 
     private static double StepFor(double highestFrequency) => Math.PI / (2 * highestFrequency);
 
-    /// <summary>Replaces each point's offset from the grid by its weights, sinh(Shape r) exp(-Shape) / r with r = sqrt(1 - z^2).</summary>
+    /// <summary>
+    /// Replaces each point's offset from the grid by its weights, sinh(Shape r) exp(-Shape) / r with r = sqrt(1 - z^2).
+    /// </summary>
     private readonly struct Weighing(double* weights, int points) : IVectorKernel
     {
         [MethodImpl(Root)]
@@ -108,8 +123,10 @@ internal sealed unsafe class BandInterpolator
                 double offset = *row;
                 for (int tap = 0; tap < Taps; tap += V.Width)
                 {
-                    V z = (V.Indices + (tap + 1 - (Taps / 2)) - offset) * (2.0 / Taps), r = V.Sqrt(V.Max(1e-30, V.NegMulAdd(z, z, 1)));
-                    V.Store(row + tap, VectorMath<V>.Exp(z * z * -Shape / (r + 1)) * VectorMath<V>.ExpM1(r * (-2 * Shape)) / (r * -2));
+                    V z = (V.Indices + (tap + 1 - (Taps / 2)) - offset) * (2.0 / Taps);
+                    V r = V.Sqrt(V.Max(1e-30, V.NegMulAdd(z, z, 1)));
+                    V envelope = VectorMath<V>.Exp(z * z * -Shape / (r + 1));
+                    V.Store(row + tap, envelope * VectorMath<V>.ExpM1(r * (-2 * Shape)) / (r * -2));
                 }
             }
         }
