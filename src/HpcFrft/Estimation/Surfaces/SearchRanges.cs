@@ -75,7 +75,11 @@ internal sealed class SearchRanges
     private void SubstituteIfUnbounded(JumpVariance substitution)
     {
         int p = substitution.Index;
-        if (Lower[p] == Ranges[p].Lower && Upper[p] == Ranges[p].Upper)
-            Substitutions.Add(substitution);
+        if (Lower[p] != Ranges[p].Lower || Upper[p] != Ranges[p].Upper)
+            return;
+        Substitutions.Add(substitution);
+
+        // The intensity then stays above zero, and its standard error is judged against its own size.
+        Ranges[p] = ModelParameter.Positive(Ranges[p].Name, Ranges[p].Typical);
     }
 }
