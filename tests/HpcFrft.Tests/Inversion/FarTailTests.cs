@@ -177,8 +177,12 @@ public class FarTailTests
             Expect.NoAllocation(() => tails.UpperQuantiles(model, p, first, scratch).ThrowIfNotMet());
             Array.Fill(scratch, double.NaN);
             Expect.NoAllocation(() =>
-                wings.Evaluate(model, new Market(1), 1, new OptionOutputs { Thetas = first, Rhos = second,
-                    Volatilities = third }, scratch).ThrowIfNotMet());
+                wings.Evaluate(model, new Market(1), 1, new OptionOutputs
+                {
+                    Thetas = first,
+                    Rhos = second,
+                    Volatilities = third
+                }, scratch).ThrowIfNotMet());
         }
         Check(new Heston(0.04, 2, 0.05, 0.35, -0.6));
         Check(new Merton(0.15, 0.4, -0.12, 0.18));
