@@ -34,7 +34,7 @@ internal sealed class FitCommand : EstimationCommand, ILevyModelVisitor<Report>
             Announce(fit, options);
         return new Report(Summary(fit), Panels: () => FitPlot.Panels(fit.Model, fit.Shift, series.Returns))
         {
-            Failure = fit.Converged ? null : Failure(fit.StopReason),
+            Failure = fit.Converged ? null : Failure(fit),
         };
     }
 
@@ -71,10 +71,17 @@ internal sealed class FitCommand : EstimationCommand, ILevyModelVisitor<Report>
             row.Cell(rows[i].Name).Cell(rows[i].Value).Cell(double.IsNaN(rows[i].Error) ? null : rows[i].Error));
     }
 
-    private static string Failure(StopReason reason) => reason == StopReason.Unbounded
-        ? "the likelihood is unbounded, so there is no fit: the search ran to a law with a pole or an atom, which can "
-            + "be put on a return. Try another model, such as nig, or keep clear of that law with --bounds."
-        : $"the fit did not converge: {Explain(reason)}.";
+    private static string Failure<TModel>(LikelihoodFit<TModel> fit)
+        where TModel : IModel
+    {
+        if (fit.StopReason != StopReason.Unbounded)
+            return $"the fit did not converge: {Explain(fit.StopReason)}.";
+
+        // NIG has no pole. It shrinks to an atom only if about half of the returns are equal.
+        string advice = fit.Model is NormalInverseGaussian ? "Leave out the stale prices" : "Try a model such as nig";
+        return "the likelihood is unbounded, so there is no fit: the search ran to a law with a pole or an atom, which "
+            + $"can be put on a return. {advice}, or keep clear of that law with --bounds.";
+    }
 
     private void WarnOfEqualReturns(double[] returns)
     {

@@ -9,12 +9,6 @@ namespace HpcFrft.Cli.Commands;
 internal abstract class MarketCommand(string name, string description, Terminal terminal)
     : ToolCommand(name, description, terminal)
 {
-    /// <summary>Hardly any currency has paid more than 50% a year, so a larger rate is probably in percent.</summary>
-    private const double HighestUsualRate = 0.5;
-
-    /// <summary>The library refuses to discount by exp(300) or more.</summary>
-    private const double LargestLogDiscount = 300;
-
     /// <summary>A longer maturity was probably typed in days, though a model may be in days too.</summary>
     private const double LongestUsualMaturity = 100;
 
@@ -37,7 +31,7 @@ internal abstract class MarketCommand(string name, string description, Terminal 
         where TModel : IModel
     {
         foreach (string warning in ModelUnits.Warnings(model))
-            Warn(warning);
+            Terminal.WarnOfUnit(warning);
         return model;
     }
 
@@ -64,23 +58,8 @@ internal abstract class MarketCommand(string name, string description, Terminal 
     protected void WarnIfDays(double maturity, string option)
     {
         if (maturity > LongestUsualMaturity)
-            Warn(Invariant($"{option}: the maturity {maturity} is taken as years. If it is days, divide it by 365."));
+            Terminal.WarnOfUnit(Units.MayBeDays(option, maturity));
     }
 
-    private double Rate(string option, double maturity)
-    {
-        if (Optional(option)?.TrimEnd().EndsWith('%') == true)
-            throw new BadInputException($"{option} is a fraction and takes no percent sign: write 0.05 for 5%.");
-        double rate = Number(option, 0);
-        if (Math.Abs(rate) <= HighestUsualRate)
-            return rate;
-
-        string advice = Math.Abs(rate / 100) <= HighestUsualRate
-            ? Invariant($"It is a fraction: for {rate}%, give {rate / 100:G15}.")
-            : "It is a fraction: for 5%, give 0.05.";
-        if (Math.Abs(rate) * maturity >= LargestLogDiscount)
-            throw new BadInputException(Invariant($"{option} {rate} is too large to discount by. {advice}"));
-        Warn(Invariant($"{option} {rate} looks like percent, and is taken as {100 * rate:G15}% a year. {advice}"));
-        return rate;
-    }
+    private double Rate(string option, double maturity) => Units.Rate(Optional, option, Terminal, maturity) ?? 0;
 }

@@ -176,7 +176,7 @@ internal abstract class ToolCommand : Command
         catch (ArgumentException exception) when (exception.ParamName is { } name)
         {
             string option = OptionOf.GetValueOrDefault(name, "--" + name);
-            throw new BadInputException($"{option}: {BadInputException.Reason(exception)}");
+            throw new BadInputException($"{option}: {BadInputException.Reason(exception)}{Terminal.UnitAdvice}");
         }
     }
 

@@ -13,10 +13,12 @@ internal static partial class Cell
         "", ".", "-", "--", "\u2013", "\u2014", "null", "none", "na", "n/a", "n.a.", "nd", "#n/a", "#n/a n/a", "#nv",
     };
 
-    /// <summary>Trims a cell, and writes full-width characters as ASCII.</summary>
+    /// <summary>Trims a cell, unwraps a spreadsheet's ="text", and writes full-width characters as ASCII.</summary>
     public static ReadOnlySpan<char> Plain(ReadOnlySpan<char> text)
     {
         text = text.Trim().Trim('\0');
+        if (text is ['=', '"', .. var inner, '"'])
+            text = inner;
         if (!text.ContainsAnyInRange('\uFF01', '\uFF5E'))
             return text;
         static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - FullWidthOffset) : c;
@@ -24,8 +26,12 @@ internal static partial class Cell
     }
 
     /// <summary>Whether a cell is one of the ways in which vendors say that there is no value.</summary>
-    public static bool IsMissing(ReadOnlySpan<char> text) =>
-        MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(Plain(text));
+    public static bool IsMissing(ReadOnlySpan<char> text)
+    {
+        text = Plain(text);
+        return MissingWords.GetAlternateLookup<ReadOnlySpan<char>>().Contains(text)
+            || (text is ['-', ..] or [.., '-'] && AccountingDash().IsMatch(text));
+    }
 
     public static bool IsNumber(ReadOnlySpan<char> text) => NumberCell.Read(text) is not null;
 
@@ -44,6 +50,10 @@ internal static partial class Cell
     /// </summary>
     public static bool IsRemark(string line) =>
         (line.StartsWith('#') && !ErrorValue().IsMatch(line)) || line.StartsWith("```", StringComparison.Ordinal);
+
+    /// <summary>A spreadsheet's accounting format writes "$ -" for nothing.</summary>
+    [GeneratedRegex(@"^(\p{Sc}\s*-|-\s*\p{Sc})$")]
+    private static partial Regex AccountingDash();
 
     [GeneratedRegex(@"^#([^\s,;|\p{Ll}]+[!?]|(?i:N/[ABD]|N[ADV]|Н/Д|I/T|SAKNAS|PUUTTUU|YOK|HIÁNYZIK))(?![\w=])")]
     private static partial Regex ErrorValue();

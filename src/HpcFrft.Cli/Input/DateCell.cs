@@ -41,7 +41,7 @@ internal readonly partial record struct DateCell((int, int, int) Parts, DateOrde
         if (cell is [_, _, _, _, '-', _, _, '-', _, _] && DateOnly.TryParseExact(cell, "O", out DateOnly iso))
             return new DateCell((iso.Year, iso.Month, iso.Day), DateOrder.Ymd, Time: null, Zone: "");
 
-        string text = cell.ToString();
+        string text = Initials(ZoneRemark().Replace(cell.ToString(), ""));
         Match clock = Clock().Match(text);
         TimeSpan? time = clock.Success ? TimeOf(clock) : null;
         if (clock.Success && time is null)
@@ -84,6 +84,10 @@ internal readonly partial record struct DateCell((int, int, int) Parts, DateOrde
         year is >= 1600 and < 3000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;
+
+    /// <summary>Shortens a zone such as Eastern Standard Time to EST.</summary>
+    private static string Initials(string text) =>
+        LongZone().Replace(text, zone => string.Concat(zone.Value.Split(' ').Select(word => word[0])));
 
     private static DateCell? DateOf(string text)
     {
@@ -163,6 +167,13 @@ internal readonly partial record struct DateCell((int, int, int) Parts, DateOrde
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Clock();
+
+    /// <summary>The zone's name that JavaScript and Java add in brackets after an offset.</summary>
+    [GeneratedRegex(@"(?<=[-+][0-9]{2}:?[0-9]{2}|Z)\s*(\([^()]+\)|\[[^][]+\])$")]
+    private static partial Regex ZoneRemark();
+
+    [GeneratedRegex(@"(?<=:[0-9]{2}( [AP]M)? )(Eastern|Central|Mountain|Pacific)( Standard| Daylight)? Time$")]
+    private static partial Regex LongZone();
 
     [GeneratedRegex(@"([-+\u2212])([0-9]{1,2}):?([0-9]{2})?$")]
     private static partial Regex SignedOffset();

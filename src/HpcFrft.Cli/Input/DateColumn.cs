@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace HpcFrft.Cli.Input;
 
 /// <summary>
 /// Reads the dates of a column or an option. The whole column settles whether day or month comes first.
 /// </summary>
-internal static class DateColumn
+internal static partial class DateColumn
 {
     private const string Advice = "Give --date-order dmy or --date-order mdy.";
 
@@ -26,7 +28,7 @@ internal static class DateColumn
     /// <param name="given">The order of --date-order.</param>
     /// <param name="elsewhere">Finds the order that other dates of the file show, if these cells show none.</param>
     /// <param name="warn">Receives doubts.</param>
-    /// <param name="allowsMonths">Whether a month with no day will do.</param>
+    /// <param name="allowsMonths">Whether a rough date will do, such as a month with no day.</param>
     public static Moment[] Read(
         string[] cells,
         Func<int, string> describe,
@@ -50,7 +52,24 @@ internal static class DateColumn
                     ? $" is not a date in the order {order.ToString().ToLowerInvariant()}. See --date-order."
                     : " is not a date such as 2025-03-15."));
         }
+        RequireAllDigits(cells, moments, describe, allowsMonths ? warn : null);
         return moments;
+    }
+
+    /// <summary>
+    /// A spreadsheet saves a Unix time as 1.74191E+12, which is hours off and may fall on another day. That changes
+    /// a maturity. It leaves the order of a history as it was, so there <paramref name="warn"/> is enough.
+    /// </summary>
+    private static void RequireAllDigits(
+        string[] cells, Moment[] moments, Func<int, string> describe, Action<string>? warn)
+    {
+        int row = Array.FindIndex(moments, moment => moment.Clock.Ticks % TimeSpan.TicksPerHour != 0);
+        if (row < 0 || !Array.TrueForAll(cells, Shortened().IsMatch))
+            return;
+        string fault = $"{describe(row)} has lost digits, so it may be hours off. Save it with all its digits.";
+        if (warn is null)
+            throw new BadInputException(fault);
+        warn(fault);
     }
 
     private static DateOrder? OnlyOrder(DateCell? date) => (date?.In(DateOrder.Dmy), date?.In(DateOrder.Mdy)) switch
@@ -86,4 +105,7 @@ internal static class DateColumn
         warn($"{describe(open)} is read with its day first. If its month comes first, give --date-order mdy.");
         return DateOrder.Dmy;
     }
+
+    [GeneratedRegex(@"^\s*[0-9][.,][0-9]{1,5}[eE]\+?(0?9|1[0-9])\s*$")]
+    private static partial Regex Shortened();
 }

@@ -6,6 +6,7 @@ namespace HpcFrft.Cli.Input;
 internal sealed class MaturityColumn
 {
     private const string LooksLikeDate = "looks like a date, but maturities are in years. Expiry dates need --as-of.";
+    private const string NeedsToday = "is an expiry date. To count the years to it, give today's date with --as-of.";
 
     private static readonly string[] YearKeys =
         ["maturity", "years", "timetomaturity", "timetoexpiry", "timetoexpiration", "ttm", "tau", "t"];
@@ -133,7 +134,8 @@ internal sealed class MaturityColumn
         if (QuoteDates(_table) is not var (dates, field))
         {
             int row = Enumerable.Range(0, _table.Count).FirstOrDefault(row => IsDate(_table[row, Field]));
-            throw new BadInputException($"{_table.Describe(row, Field)} {LooksLikeDate}");
+            bool namesDates = DateKeys.Contains(_table.Layout.Headings[Field].Key);
+            throw new BadInputException($"{_table.Describe(row, Field)} {(namesDates ? NeedsToday : LooksLikeDate)}");
         }
         string column = $"column {_table.Layout.NameOf(field)}";
         if (SpanDays(dates))

@@ -11,7 +11,10 @@ namespace HpcFrft.Cli.Input;
 internal sealed partial record QuoteColumns(OptionType? Type, int Bid, int Ask, bool IsVolatility)
 {
     private static readonly string[] Volatilities =
-        ["volatility", "impliedvolatility", "impliedvol", "implvolatility", "iv", "midiv", "markiv", "sigma"];
+    [
+        "volatility", "impliedvolatility", "impliedvol", "implvolatility", "implvol", "impvolatility", "impvol", "ivol",
+        "iv", "midiv", "markiv", "sigma",
+    ];
 
     private static readonly string[] Bids = ["bid", "bidprice", "bestbid", "bestbidprice"];
     private static readonly string[] Asks = ["ask", "askprice", "bestask", "bestaskprice", "offer", "bestoffer"];

@@ -7,7 +7,7 @@ namespace HpcFrft.Cli.Input;
 /// <param name="Name">What messages call the file.</param>
 /// <param name="Quotes">At least one quote.</param>
 /// <param name="Lines">Each quote's line.</param>
-/// <param name="Summary">Sentences on the quotes that were dropped, each after a space. Empty if none was.</param>
+/// <param name="Summary">Sentences on the quotes that were dropped and on why, each after a space.</param>
 internal sealed record QuoteFile(string Name, OptionQuote[] Quotes, int[] Lines, string Summary)
 {
     public string Place(int index) => $"{Name}, line {Lines[index]}";
@@ -16,11 +16,6 @@ internal sealed record QuoteFile(string Name, OptionQuote[] Quotes, int[] Lines,
 /// <summary>Reads the option chain of <c>calibrate</c>, and says what it took and what it dropped.</summary>
 internal static class QuoteReader
 {
-    /// <summary>
-    /// Hardly any currency has paid more than 50% a year, so a larger rate was probably typed in percent.
-    /// </summary>
-    private const double HighestUsualRate = 0.5;
-
     private static readonly string[] SymbolKeys = ["instrumentname", "instrument", "contractsymbol", "symbol"];
 
     /// <summary>Adds the argument FILE and every option that <see cref="Read"/> uses.</summary>
@@ -46,24 +41,30 @@ internal static class QuoteReader
         double? spot = option("--spot") is { } text ? OptionText.Number(text, "--spot") : null;
         if (spot <= 0)
             throw new BadInputException(Invariant($"--spot must be positive, but is {spot}."));
-        var given = new GivenMarket(spot, Yield(option, "--rate", terminal), Yield(option, "--dividend", terminal));
+        var given = new GivenMarket(
+            spot, Units.Rate(option, "--rate", terminal), Units.Rate(option, "--dividend", terminal));
 
         using var file = new InputFile("FILE", option, terminal);
         TextTable table = Load(file);
-        if (asOf is { } day)
+        if (asOf is { } day && MaturityColumn.Find(table, hasAsOf: true) is not null)
             MaturityColumn.KeepDay(table, day);
+        QuoteChecks.RequireOneUnderlying(table);
         var chain = new QuoteTable(table, asOf, inPercent);
         var forwards = new ChainForwards(chain, given);
+        QuoteChecks.RequireRightTypes(forwards.Quotes, file);
         QuoteSelection selection = forwards.Selection;
 
         var report = new QuoteReport(forwards.Quotes, selection, chain.LineOf);
+        string summary = report.Dropped + report.Advice + terminal.UnitAdvice;
         if (selection.Quotes.Length == 0)
-            throw new BadInputException($"{file.Name} has no quote that can be used.{report.Dropped}{report.Advice}");
+            throw new BadInputException($"{file.Name} has no quote that can be used.{summary}");
         file.Warn($"{file.Name}: {report.Kept}, from {chain.Source}. {forwards.Describe()}{report.Dropped}");
         if (report.Advice.Length > 0)
             file.Warn($"{file.Name}:{report.Advice}");
         int[] lines = [.. selection.Indices.Select(chain.LineOf)];
-        return new QuoteFile(file.Name, selection.Quotes, lines, report.Dropped + report.Advice);
+        var result = new QuoteFile(file.Name, selection.Quotes, lines, summary);
+        QuoteChecks.WarnOfUnits(result, terminal);
+        return result;
     }
 
     /// <summary>A table needs strikes, which a column of symbols also gives.</summary>
@@ -76,13 +77,5 @@ internal static class QuoteReader
         return table.Find(ChainReader.Strike) >= 0 || ContractSymbol.FieldIn(table) >= 0
             ? table
             : throw HeaderSearch.NotFound(file, "strike");
-    }
-
-    private static double? Yield(OptionValue option, string name, Terminal terminal)
-    {
-        double? yield = option(name) is { } text ? OptionText.Number(text, name) : null;
-        if (yield is > HighestUsualRate or < -HighestUsualRate)
-            terminal.Warn(Invariant($"{name} {yield} looks like percent. For {yield}%, give {yield / 100:G15}."));
-        return yield;
     }
 }

@@ -9,15 +9,21 @@ namespace HpcFrft.Cli.Input;
 /// </summary>
 internal sealed class QuoteTable
 {
-    /// <summary>A median volatility above 300% a year, or a median rate above 100%, is in percent.</summary>
-    private const double HighestUsualVolatility = 3, HighestUsualRate = 1;
+    /// <summary>A median volatility above 300% a year is in percent.</summary>
+    private const double HighestUsualVolatility = 3;
+
+    /// <summary>A yield between this and <see cref="Units.HighestUsualRate"/> may be a fraction or percent.</summary>
+    private const double HighestPlainYield = 0.15;
+
+    /// <summary>To reach this discount factor, a rate of -1% would have to last for 70 years.</summary>
+    private const double LargestDiscount = 2;
 
     private static readonly Column Forward = new("forward", "forwardprice", "fwd", "future", "futures", "f");
     private static readonly Column Discount = new("discount", "discountfactor", "df");
     private static readonly Column Spot =
         new("spot", "spotprice", "underlyingprice", "underlyinglast", "underlying", "s");
-    private static readonly Column Rate = new("rate", "interestrate", "riskfreerate", "r");
-    private static readonly Column Dividend = new("dividend", "dividendyield", "q");
+    private static readonly Column Rate = new("rate", "interestrate", "riskfreerate", "riskfree", "rf", "r");
+    private static readonly Column Dividend = new("dividend", "dividendyield", "divyield", "div", "q");
     private static readonly Column Weight = new("weight", "weights");
 
     private static readonly Column Type =
@@ -183,14 +189,30 @@ internal sealed class QuoteTable
         foreach ((Column column, int field) in _fields)
         {
             if (IsYield(column))
-                FromPercent([field], HighestUsualRate, inPercent: null, advice: "");
+                SettleYield(column, field);
             else
                 RequireSign(field, allowsZero: column == Weight);
+        }
+        if (!isVolatility && _fields.TryGetValue(Discount, out int discounts))
+        {
+            const string Fault = "is too large for a discount factor, which is the price today of 1 paid at expiry.";
+            _table.Require(discounts, _numbers[discounts], value => value <= LargestDiscount, Fault);
         }
         return numbers;
     }
 
     private static bool IsYield(Column column) => column == Rate || column == Dividend;
+
+    private void SettleYield(Column column, int field)
+    {
+        FromPercent([field], Units.HighestUsualRate, inPercent: null, advice: "");
+        int row = _numbers[field].FindIndex(yield => Math.Abs(yield) > HighestPlainYield);
+        if (row >= 0 && !_table[row, field].Contains('%'))
+        {
+            File.Warn(Invariant($"{_table.Describe(row, field)} is read as {100 * _numbers[field][row]:G6}% a year. ")
+                + $"--{column.Name} overrules the column.");
+        }
+    }
 
     private void RequireSign(int field, bool allowsZero)
     {
@@ -207,7 +229,7 @@ internal sealed class QuoteTable
             .SelectMany(field => Enumerable.Range(0, _table.Count).Select(row => (field, row)))
             .Where(cell => Math.Abs(_numbers[cell.field][cell.row]) > 0)
             .Where(cell => !_table[cell.row, cell.field].Contains('%'))];
-        bool isLarge = 2 * bare.Count(cell => _numbers[cell.Field][cell.Row] > highestUsual) > bare.Length;
+        bool isLarge = 2 * bare.Count(cell => Math.Abs(_numbers[cell.Field][cell.Row]) > highestUsual) > bare.Length;
         bool isMarked = _table.Layout.Headings[fields[0]].Unit is "%" or "percent" or "pct" or "in %";
         if (!(inPercent ?? (isMarked || isLarge)))
             return;

@@ -23,6 +23,9 @@ internal static partial class SeriesColumns
         "fecha", "дата", "日期", "日付", "day", "week", "month", "year", "time", "unix", "t",
     ];
 
+    /// <summary>The parts of a date that may have columns of their own, from the finest to the coarsest.</summary>
+    private static readonly string[] CalendarKeys = ["day", "week", "month", "year"];
+
     private static readonly string[] IndexKeys = ["", "index", "unnamed:0", "#", "no", "n", "i", "k", "id", "row"];
 
     /// <summary>The headings by which a header is known.</summary>
@@ -82,13 +85,19 @@ internal static partial class SeriesColumns
     }
 
     /// <summary>Whether a table with no dates has a column of years, times or the like that falls.</summary>
+    /// <remarks>The coarsest column that changes decides. In text such as 2024Q3, the year is what counts.</remarks>
     public static bool RunsBackwards(TextTable table)
     {
-        static double? Time(string cell) => NumberCell.Read(cell)?.Value ?? DateCell.ReadTime(cell)?.TotalSeconds;
-        return Enumerable.Range(0, table.Layout.Width)
-            .Where(field => table.Layout.Width > 1 && DateKeys.Contains(table.Layout.Headings[field].Key))
-            .Select(field => table.Sample(field).Select(Time).OfType<double>().ToArray())
-            .Any(times => RunOneWay(times) && times[0] > times[^1]);
+        string Key(int field) => table.Layout.Headings[field].Key;
+        double? Time(string cell, int field) => NumberCell.Read(cell) is { } number
+            ? (DateKeys.Contains(Key(field)) ? number.Value : null)
+            : DateCell.ReadTime(cell)?.TotalSeconds ?? NumberCell.Read(Year().Match(cell).Value)?.Value;
+        double[]? times = Enumerable.Range(0, table.Layout.Width)
+            .Where(field => table.Layout.Width > 1 && table.Mostly(field, cell => Time(cell, field) is not null))
+            .OrderByDescending(field => CalendarKeys.IndexOf(Key(field)))
+            .Select(field => table.Sample(field).Select(cell => Time(cell, field)).OfType<double>().ToArray())
+            .FirstOrDefault(times => times[0] != times[^1]);
+        return times is not null && times.SequenceEqual(times.OrderDescending());
     }
 
     /// <summary>Whether a heading names the other kind of series than the one that is read.</summary>
@@ -117,6 +126,9 @@ internal static partial class SeriesColumns
     private static bool RunOneWay(double[] numbers) => numbers.Length > 1
         && (numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second)
             || numbers.Zip(numbers.Skip(1)).All(pair => pair.First > pair.Second));
+
+    [GeneratedRegex("(?<![0-9.,])(19|20)[0-9]{2}(?![0-9])")]
+    private static partial Regex Year();
 
     /// <summary>A date with its month in a language that is not known.</summary>
     [GeneratedRegex(@"^[0-9]{1,2}\W+\p{L}+\W+[0-9]{4}\b")]

@@ -123,6 +123,8 @@ internal sealed partial record TableLayout(
     private static bool ContinuesHeader(string[] cells)
     {
         string[] words = Array.FindAll(cells, cell => !string.IsNullOrWhiteSpace(cell));
+        if (words is ["Ticker", ..])
+            return true;
         if (words.Length == 0 || words.Any(Cell.IsValue))
             return false;
         if (words.Any(word => IndexLabels.Contains(word.Trim())))

@@ -35,6 +35,9 @@ public class DateTests
     [InlineData("2025-03-15T23:30:00-05:00")]
     [InlineData("3/15/2025 4:00:00 PM")]
     [InlineData("2025-03-15 00:00:00 UTC")]
+    [InlineData("Sat Mar 15 2025 00:00:00 GMT+0100 (Central European Standard Time)")]
+    [InlineData("2025-03-15T00:00:00+01:00[Europe/Paris]")]
+    [InlineData("3/15/2025 4:00 PM Eastern Daylight Time")]
     public void EveryFormIsTheSameDayInAFileAndInAnOption(string date)
     {
         Assert.Equal([0.2], Maturities($"Exp Date;Strike\n{date};100\n", AsOf));

@@ -43,6 +43,11 @@ public class SeriesFileTests
     [InlineData("0\n1000\n1250.5\n1100\n", "1")]
     [InlineData("Price,Close\nTicker,A\n45307,1100\n45306,1250.5\n45303,1000\n", "Close (A)")]
     [InlineData("Year,Level\n2003,1100\n2002,1250.5\n2001,1000\n", "Level")]
+    [InlineData("Period,Close\n2024Q2,1100\n2024Q1,1250.5\n2023Q4,1000\n", "Close")]
+    [InlineData("Day,Month,Year,Close\n1,2,2024,1100\n30,1,2024,1250.5\n31,12,2023,1000\n", "Close")]
+    [InlineData("Day,Month,Year,Close\n31,12,2023,1000\n30,1,2024,1250.5\n1,2,2024,1100\n", "Close")]
+    [InlineData("Price,Close\nTicker,7203\nDate,\n45307,1100\n45306,1250.5\n45303,1000\n", "Close (7203)")]
+    [InlineData("Date,Close\n=\"2024-01-16\",1100\n=\"2024-01-15\",1250.5\n=\"2024-01-12\",=\"1000\"\n", "Close")]
     public void EveryLayoutGivesTheSameReturnsAndNamesItsColumn(string text, string column)
     {
         (ReturnSeries series, string notes) = Reading.Of(SeriesReader.Read, text);
