@@ -162,7 +162,7 @@ internal readonly partial record struct DateCell((int, int, int) Parts, DateOrde
         """
         ( ((?<=[0-9])T|(?<![0-9])) (?<hour>[0-9]{1,2}) : (?<minute>[0-9]{2}) (:(?<second>[0-9]{2}([.,][0-9]+)?))?
         | (?<=^[0-9]{8})[T\s] (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2})? )
-        (\s* (?<half>[AP]) \.?M\b\.?)?
+        (\s* (?<half>[AP]) (\.\s?)?M\b\.?)?
         (?<zone> (\s* \p{L}+(/[\p{L}_]+)?)? (\s* [-+\u2212] [0-9]{1,2} (:?[0-9]{2})?)? )
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]

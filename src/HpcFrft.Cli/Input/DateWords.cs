@@ -51,6 +51,8 @@ internal static class DateWords
         "CEST" or "MESZ" => 2,
         "HKT" or "SGT" => 8,
         "JST" or "KST" => 9,
+        "AEST" => 10,
+        "AEDT" => 11,
         "EDT" => -4,
         "EST" or "CDT" => -5,
         "CST" or "MDT" => -6,

@@ -46,6 +46,7 @@ internal static class QuoteReader
 
         using var file = new InputFile("FILE", option, terminal);
         TextTable table = Load(file);
+        table.RequireWholeRows();
         if (asOf is { } day && MaturityColumn.Find(table, hasAsOf: true) is not null)
             MaturityColumn.KeepDay(table, day);
         QuoteChecks.RequireOneUnderlying(table);

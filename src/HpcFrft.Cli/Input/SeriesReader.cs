@@ -41,6 +41,7 @@ internal static class SeriesReader
 
         using var file = new InputFile("FILE", option, terminal);
         TextTable table = Load(file, option("--column"), holdsReturns);
+        table.RequireWholeRows();
         int dateField = SeriesColumns.Dates(table);
         int field = option("--column") is { } choice
             ? table.Layout.Choose(choice, file)

@@ -11,11 +11,15 @@ internal sealed class TextTable
     /// <summary>So many cells, spread over a column, show what it holds.</summary>
     private const int SampleSize = 200;
 
+    /// <summary>If more than one row in so many is short, the file's writer leaves out empty last fields.</summary>
+    private const int RowsForEachShortOne = 10;
+
     // All cells stand end to end, because a string for each would take several times the memory.
     private readonly List<char> _characters = [];
     private readonly List<int> _cellStarts = [0];
     private readonly List<(int Line, int FirstCell, int Cells)> _rows = [];
     private readonly Dictionary<int, string[]> _samples = [];
+    private readonly List<(int Line, int Fields)> _shortRows = [];
 
     public TextTable(InputFile file, TableLayout layout, int mostRows)
     {
@@ -23,6 +27,8 @@ internal sealed class TextTable
         foreach (Row row in RowReader.Read(file, layout, mostRows))
         {
             _rows.Add((row.Line, _cellStarts.Count - 1, row.Width));
+            if (row.Cells.Length < layout.Width && row.Cells.Count(Cell.IsValue) > 1)
+                _shortRows.Add((row.Line, row.Cells.Length));
             foreach (string cell in row.Cells.AsSpan(0, row.Width))
             {
                 _characters.AddRange(cell.AsSpan());
@@ -89,6 +95,17 @@ internal sealed class TextTable
     /// <summary>Whether day or month comes first, if a column shows it. That serves for dates that do not.</summary>
     public DateOrder? OrderOfDates() =>
         DateColumn.OrderShownBy(Enumerable.Range(0, Layout.Width).SelectMany(Sample));
+
+    /// <summary>Refuses a row that has lost a field, since its numbers may stand under the wrong headings.</summary>
+    public void RequireWholeRows()
+    {
+        bool areRare = _shortRows.Count <= Math.Max(1, Count / RowsForEachShortOne);
+        if (_shortRows is [var (line, fields), ..] && areRare && HoldsNumbers(Layout.Width - 1))
+        {
+            throw new BadInputException($"{File.Place(line)} has {fields} fields, where the header has {Layout.Width}. "
+                + "Add an empty field for each value that is missing.");
+        }
+    }
 
     /// <summary>Refuses the first of a column's values that fails a test.</summary>
     public void Require(int field, IEnumerable<double> values, Func<double, bool> holds, string otherwise)

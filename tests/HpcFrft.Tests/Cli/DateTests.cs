@@ -34,6 +34,7 @@ public class DateTests
     [InlineData("1741996800000000000")]
     [InlineData("2025-03-15T23:30:00-05:00")]
     [InlineData("3/15/2025 4:00:00 PM")]
+    [InlineData("15 de marzo de 2025, 4:00 p. m. GMT-4")]
     [InlineData("2025-03-15 00:00:00 UTC")]
     [InlineData("Sat Mar 15 2025 00:00:00 GMT+0100 (Central European Standard Time)")]
     [InlineData("2025-03-15T00:00:00+01:00[Europe/Paris]")]
