@@ -23,16 +23,16 @@ internal sealed unsafe class Sensitivity : Integrand
     public override bool IsNeverNegative => false;
 
     /// <summary>The doubles that <see cref="WriteDerivatives"/> needs.</summary>
-    public static int SizeFor(in Law law, int points) => (2 * (law.Parameters.Count + 1) * points) + Lanes.Most;
+    public static int SizeFor(in Law law, int points) => (2 * law.Parameters.Count * points) + Lanes.Most;
 
-    /// <summary>Writes dK(s) - s dK(1) at a whole number of vectors of s, with a row for each parameter.</summary>
+    /// <summary>Writes K at whole vectors of s, and a row of dK(s) - s dK(1) for each parameter.</summary>
+    [MethodImpl(Root)]
     public static void WriteDerivatives(
-        in Law law, ReadOnlyComplexSpan s, double* memory, out double* re, out double* im)
+        in Law law, ReadOnlyComplexSpan s, ComplexSpan cumulants, double* memory, out double* re, out double* im)
     {
         int length = law.Parameters.Count * s.Length;
         re = AlignedArray.Align(memory);
         im = re + length;
-        var cumulants = new ComplexSpan(new(im + length, s.Length), new(im + length + s.Length, s.Length));
         law.Derivatives(s, cumulants, new ComplexSpan(new(re, length), new(im, length)));
         fixed (double* sRe = s.Real, sIm = s.Imaginary)
             VectorUnit.Run(new Correcting(law.Parameters, sRe, sIm, s.Length, re, im));
@@ -46,6 +46,7 @@ internal sealed unsafe class Sensitivity : Integrand
         // The samples may be fewer than a vector.
         double* memory = stackalloc double[SizeFor(law, Chunk)];
         var padded = new ComplexSpan(stackalloc double[Chunk], stackalloc double[Chunk]);
+        var cumulants = new ComplexSpan(stackalloc double[Chunk], stackalloc double[Chunk]);
         for (int first = 0; first < samples.Count; first += Chunk)
         {
             int count = Math.Min(Chunk, samples.Count - first);
@@ -54,7 +55,7 @@ internal sealed unsafe class Sensitivity : Integrand
             s.Imaginary.Clear();
             samples.S.Real.Slice(first, count).CopyTo(s.Real);
             samples.S.Imaginary.Slice(first, count).CopyTo(s.Imaginary);
-            WriteDerivatives(law, s, memory, out double* re, out double* im);
+            WriteDerivatives(law, s, cumulants.Slice(0, s.Length), memory, out double* re, out double* im);
             VectorUnit.Run(new Combining(law.Parameters, re, im, samples, first, count));
         }
     }

@@ -128,12 +128,13 @@ internal readonly unsafe ref struct FilonRule
     private void AddGradient(in PointGroup group, in Quantity price)
     {
         Gradient gradient = price.Gradient;
-        double* memory = stackalloc double[Gradient.TermsSize(_problem.Law, Nodes)];
+        double* memory = stackalloc double[gradient.RoomSize(_problem.Law, Nodes)];
         gradient.ClearSums(group);
         for (int index = 0; index < _mesh.Count; index++)
         {
             double noise = FormTerms(index, price.Integrand);
-            TermRows rows = gradient.FormTerms(_problem.Law, _samples, _terms, memory);
+            TermRows rows = gradient.Sample(_problem.Law, _samples, memory);
+            rows.MultiplyBy(_terms);
             for (int row = 0; row < rows.Count; row++)
             {
                 Quantity derivative = price with { Sums = gradient.Sums(row), SumErrors = gradient.Factors };

@@ -26,8 +26,8 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
     /// <summary>What turns each point's sums into its derivatives, or NaN where an earlier attempt is kept.</summary>
     public double* Factors => memory;
 
-    /// <summary>The doubles that <see cref="FormTerms"/> needs.</summary>
-    public static int TermsSize(in Law law, int nodes) => Sensitivity.SizeFor(law, nodes);
+    /// <summary>The doubles that <see cref="Sample"/> needs.</summary>
+    public int RoomSize(in Law law, int nodes) => count == 0 ? 0 : Sensitivity.SizeFor(law, nodes);
 
     /// <summary>A rule's sums for one parameter, before the scale is applied.</summary>
     public double* Sums(int row) => memory + ((1 + row) * pitch);
@@ -35,14 +35,17 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
     /// <summary>The derivatives of the price in one parameter, or of its logarithm if that is wanted.</summary>
     public double* Values(int row) => memory + ((1 + count + row) * pitch);
 
-    /// <summary>Multiplies the price's terms by dK(s) - s dK(1), for each parameter.</summary>
+    /// <summary>Evaluates K at the samples, and in the same pass dK(s) - s dK(1) for each parameter, if any.</summary>
     [MethodImpl(Root)]
-    public TermRows FormTerms(in Law law, in Samples samples, in Terms terms, double* room)
+    public TermRows Sample(in Law law, in Samples samples, double* room)
     {
-        Sensitivity.WriteDerivatives(law, samples.S, room, out double* re, out double* im);
-        var rows = new TermRows(re + (first * terms.Count), im + (first * terms.Count), count, terms.Count);
-        VectorUnit.Run(new Multiplying(terms, rows));
-        return rows;
+        if (count == 0)
+        {
+            samples.Evaluate(law);
+            return default;
+        }
+        Sensitivity.WriteDerivatives(law, samples.S, samples.K, room, out double* re, out double* im);
+        return new TermRows(re + (first * samples.Count), im + (first * samples.Count), count, samples.Count);
     }
 
     public void ClearSums(in PointGroup group)
@@ -61,27 +64,6 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
     /// Scales a group's sums by the <see cref="Factors"/>, and keeps them wherever the price was kept.
     /// </summary>
     public void Record(in PointGroup group) => VectorUnit.Run(new Keeping(this, group.First, group.Count));
-
-    private readonly struct Multiplying(Terms terms, TermRows rows) : IVectorKernel
-    {
-        [MethodImpl(Root)]
-        public void Run<V>()
-            where V : unmanaged, IVector<V>
-        {
-            for (nint j = 0; j < rows.Length; j += V.Width)
-            {
-                // A derivative may overflow long after the term has vanished.
-                ComplexVector<V> term = terms.Load<V>(j);
-                V size = term.Size;
-                for (nint k = j; k < rows.Count * rows.Length; k += rows.Length)
-                {
-                    ComplexVector<V> product = term * new ComplexVector<V>(V.Load(rows.Re + k), V.Load(rows.Im + k));
-                    V.Store(rows.Re + k, V.IfLess(size, double.Epsilon, 0, product.Re));
-                    V.Store(rows.Im + k, V.IfLess(size, double.Epsilon, 0, product.Im));
-                }
-            }
-        }
-    }
 
     private readonly struct Keeping(Gradient gradient, int firstPoint, int points) : IVectorKernel
     {

@@ -54,7 +54,7 @@ internal readonly unsafe ref struct HyperbolaSum
             new Span<double>(quantity.SumErrors + _group.First, Lanes.Pad(_group.Count)).Clear();
             quantity.Gradient.ClearSums(_group);
         }
-        double* gradientMemory = stackalloc double[_problem.HasGradient ? Gradient.TermsSize(_problem.Law, Block) : 0];
+        double* gradientMemory = stackalloc double[_problem.Gradient.RoomSize(_problem.Law, Block)];
 
         int most = Lanes.Pad((int)(limit / _step) + 1);
         int expected = Math.Min(Lanes.Pad((int)(end / _step) + 1), most);
@@ -63,9 +63,9 @@ internal readonly unsafe ref struct HyperbolaSum
         do
         {
             var block = new NodeBlock(memory, done < expected ? Math.Min(Block, expected - done) : ExtraNodes);
-            Sample(block, done + 0.5, 1, _nearest);
+            TermRows derivatives = Sample(block, done + 0.5, 1, _nearest, gradientMemory);
             FindReaches(block);
-            VectorUnit.Run(new Adding(this, block, GradientTerms(block, gradientMemory)));
+            VectorUnit.Run(new Adding(this, block, derivatives));
             done += block.Count;
             lastReach = block.Reach[block.Count - 1];
         }
@@ -77,10 +77,12 @@ internal readonly unsafe ref struct HyperbolaSum
     }
 
     /// <summary>Forms every quantity's terms for a point y, at the nodes t = (first + stride j) h.</summary>
-    private void Sample(in NodeBlock block, double first, double stride, double y)
+    /// <returns>The terms of the gradient, if there is one.</returns>
+    [MethodImpl(Root)]
+    private TermRows Sample(in NodeBlock block, double first, double stride, double y, double* gradientMemory)
     {
         VectorUnit.Run(new Placing(_contour, first * _step, stride * _step, _step / Math.PI, block));
-        block.Samples.Evaluate(_problem.Law);
+        TermRows derivatives = _problem.Gradient.Sample(_problem.Law, block.Samples, gradientMemory);
         double pointError = _problem.PointError + (2 * Rounding.Epsilon * Math.Abs(y));
         double dampingError = 2 * Rounding.Epsilon * Math.Abs(_contour.Vertex * _group.Slope);
         VectorUnit.Run(new Weighing(block, _level, y, pointError, dampingError));
@@ -89,11 +91,9 @@ internal readonly unsafe ref struct HyperbolaSum
             block.Samples.Evaluate(_problem.Law, _problem.Quantities[k].Integrand);
             block.TermsOf(k).SetProduct(block.Shared, block.Samples);
         }
+        derivatives.MultiplyBy(block.TermsOf(0));
+        return derivatives;
     }
-
-    private TermRows GradientTerms(in NodeBlock block, double* memory) => _problem.HasGradient
-        ? _problem.Quantities[0].Gradient.FormTerms(_problem.Law, block.Samples, block.TermsOf(0), memory)
-        : default;
 
     /// <summary>
     /// Finds for each node the distance from the nearest point up to which it, or a later one, matters.
@@ -114,7 +114,7 @@ internal readonly unsafe ref struct HyperbolaSum
     {
         // Three nodes that span the outer two thirds of the contour, from the last one inwards.
         int stride = nodes / 3;
-        Sample(block, nodes - 0.5, -stride, 0);
+        TermRows rows = Sample(block, nodes - 0.5, -stride, 0, gradientMemory);
         for (int k = 0; k < _problem.Quantities.Length; k++)
         {
             ref readonly Quantity quantity = ref _problem.Quantities[k];
@@ -123,7 +123,6 @@ internal readonly unsafe ref struct HyperbolaSum
 
         // A derivative's error counts as its price's.
         ref readonly Quantity price = ref _problem.Quantities[0];
-        TermRows rows = GradientTerms(block, gradientMemory);
         for (int row = 0; row < rows.Count; row++)
         {
             Terms terms = rows.Row(row, block.TermsOf(0));
@@ -270,7 +269,7 @@ internal readonly unsafe ref struct HyperbolaSum
                         factors.Add(block.TermsOf(k), quantity.Sums + index, quantity.SumErrors + index);
                 }
                 if (derivatives.Count > 0)
-                    factors.Add(derivatives, _sum._problem.Quantities[0].Gradient, index);
+                    factors.Add(derivatives, _sum._problem.Gradient, index);
             }
         }
     }

@@ -104,7 +104,9 @@ internal unsafe ref struct LineRule
     {
         var block = new NodeBlock(FrftScratch, nodes.Count);
         double* work = FrftScratch + BlockSize(Frft!.Nodes.Count);
-        Sample(problem, group, nodes, 0, Frft.Blur(FrftShift), block);
+        VectorUnit.Run(new Placing(block.Samples, Damping, nodes.Step, 0));
+        block.Samples.Evaluate(problem.Law);
+        Weigh(problem, group, nodes.Step, Frft.Blur(FrftShift), block);
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
             if (problem.Quantities[k].IsSkipped)
@@ -119,49 +121,40 @@ internal unsafe ref struct LineRule
         in Problem problem, in PointGroup group, UniformNodes nodes, ref PerQuantity<double> noise)
     {
         double* memory = stackalloc double[BlockSize(Math.Min(Block, nodes.Count))];
+        Gradient gradient = problem.Gradient;
+        double* gradientMemory = stackalloc double[gradient.RoomSize(problem.Law, Math.Min(Block, nodes.Count))];
+        double* y = problem.Y + group.First;
         for (int first = 0; first < nodes.Count; first += Block)
         {
-            // Horner's rule rounds the phase once in each step.
             var block = new NodeBlock(memory, Math.Min(Block, nodes.Count - first));
-            Sample(problem, group, nodes, first, Rounding.Epsilon / nodes.Step, block);
+            VectorUnit.Run(new Placing(block.Samples, Damping, nodes.Step, first));
+            TermRows derivatives = gradient.Sample(problem.Law, block.Samples, gradientMemory);
+
+            // Horner's rule rounds the phase once in each step.
+            Weigh(problem, group, nodes.Step, Rounding.Epsilon / nodes.Step, block);
             for (int k = 0; k < problem.Quantities.Length; k++)
             {
                 ref readonly Quantity quantity = ref problem.Quantities[k];
                 if (quantity.IsSkipped)
                     continue;
                 noise[k] += block.FormTerms(problem.Law, quantity.Integrand);
-                double* sums = quantity.Sums + group.First;
-                nodes.SumDirectly(block.Terms, problem.Y + group.First, group.Count, sums, first);
-                if (quantity.Gradient.Count > 0)
-                    SumGradient(problem, group, nodes, first, block, quantity.Gradient);
+                nodes.SumDirectly(block.Terms, y, group.Count, quantity.Sums + group.First, first);
+                if (quantity.Gradient.Count == 0)
+                    continue;
+                derivatives.MultiplyBy(block.Terms);
+                nodes.SumDirectly(derivatives, y, group.Count, gradient.Sums(0) + group.First, gradient.Pitch, first);
             }
         }
     }
 
+    /// <summary>Forms the terms without R, for a sum that sees each point off by an error of its own.</summary>
     [MethodImpl(Root)]
-    private static void SumGradient(
-        in Problem problem, in PointGroup group, UniformNodes nodes, int first, in NodeBlock block,
-        in Gradient gradient)
+    private readonly void Weigh(
+        in Problem problem, in PointGroup group, double step, double sumsPointError, in NodeBlock block)
     {
-        double* memory = stackalloc double[Gradient.TermsSize(problem.Law, block.Terms.Count)];
-        TermRows rows = gradient.FormTerms(problem.Law, block.Samples, block.Terms, memory);
-        double* sums = gradient.Sums(0) + group.First;
-        nodes.SumDirectly(rows, problem.Y + group.First, group.Count, sums, gradient.Pitch, first);
-    }
-
-    /// <summary>
-    /// Samples the nodes from <paramref name="first"/> on, for a sum that sees each point off by its own error.
-    /// </summary>
-    private readonly void Sample(
-        in Problem problem, in PointGroup group, UniformNodes nodes, int first, double sumsPointError,
-        in NodeBlock block)
-    {
-        VectorUnit.Run(new Placing(block.Samples, Damping, nodes.Step, first));
-        block.Samples.Evaluate(problem.Law);
         double pointError = problem.PointError + (2 * Rounding.Epsilon * group.Reach) + sumsPointError;
         double dampingError = 2 * Rounding.Epsilon * Math.Abs(Damping * group.Slope);
-        double weight = nodes.Step / Math.PI;
-        VectorUnit.Run(new Weighing(block.Samples, block.Shared, Level, weight, pointError, dampingError));
+        VectorUnit.Run(new Weighing(block.Samples, block.Shared, Level, step / Math.PI, pointError, dampingError));
     }
 
     /// <summary>Some nodes, their terms without R, and their terms for one integrand.</summary>

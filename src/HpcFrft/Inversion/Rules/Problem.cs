@@ -22,8 +22,10 @@ internal unsafe ref struct Problem
     /// <summary>The largest contour that has been summed, for <see cref="PlanDesign"/>.</summary>
     public ContourSize Largest;
 
-    /// <summary>Whether the first quantity is wanted with its derivatives. No other ever is.</summary>
-    public readonly bool HasGradient => Quantities[0].Gradient.Count > 0;
+    /// <summary>The derivatives of the first quantity. No other ever has any.</summary>
+    public readonly Gradient Gradient => Quantities[0].Gradient;
+
+    public readonly bool HasGradient => Gradient.Count > 0;
 
     /// <summary>The logarithm of the factor exp(m x) in front of the integral.</summary>
     public readonly double LogFactor(Integrand integrand, double y) => integrand.StrikePower * (y - LogForward);
