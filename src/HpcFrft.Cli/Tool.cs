@@ -2,7 +2,9 @@ using HpcFrft.Cli.Commands;
 
 namespace HpcFrft.Cli;
 
-/// <summary>Parses a command line, runs its command, and turns every fault of the user's into one line and exit code 2.</summary>
+/// <summary>
+/// Parses a command line, runs its command, and turns every fault of the user's into one line and exit code 2.
+/// </summary>
 internal static class Tool
 {
     public const int Success = 0, BadInput = 2, ToleranceNotMet = 3;

@@ -1,6 +1,8 @@
 namespace HpcFrft.Inversion;
 
-/// <summary>Where <see cref="DensityPlan.Evaluate"/> writes. Set the spans that you want, each to one value for each point.</summary>
+/// <summary>
+/// Where <see cref="DensityPlan.Evaluate"/> writes. Set the spans that you want, each to one value for each point.
+/// </summary>
 public readonly ref struct DensityOutputs : IOutputSpans
 {
     private static readonly string[] SpanNames = ["pdf", "cdf", "survival", "logPdf", "errors"];
@@ -17,11 +19,14 @@ public readonly ref struct DensityOutputs : IOutputSpans
     /// <summary>Receives the natural logarithm of the density.</summary>
     public Span<double> LogPdf { get; init; }
 
-    /// <summary>Receives each point's estimated error: the largest among its results, in the tolerance's units.</summary>
+    /// <summary>
+    /// Receives each point's estimated error: the largest among its results, in the tolerance's units.
+    /// </summary>
     public Span<double> Errors { get; init; }
 
     static ReadOnlySpan<string> IOutputSpans.Names => SpanNames;
 
+    [MethodImpl(Inline)]
     Span<double> IOutputSpans.SpanAt(int index) => index switch
     {
         0 => Pdf,

@@ -84,18 +84,23 @@ internal readonly unsafe ref struct Law
         return law with { ParametersPointer = parameters, Strip = ModelGradient.Strip(model, horizon) };
     }
 
-    /// <summary>The steepest angle of a contour that crosses the real axis at a damping and leans to one side.</summary>
+    /// <summary>
+    /// The steepest angle of a contour that crosses the real axis at a damping and leans to one side.
+    /// </summary>
     public double SteepestAngle(double damping, int side) =>
         SectorAngle > 0 ? SectorAngle : JumpSector.AngleAt(damping, side);
 
     /// <summary>Writes K at each s.</summary>
+    [MethodImpl(Inline)]
     public void Cumulant(ReadOnlyComplexSpan s, ComplexSpan values) => Call(Function.Exponent, s, Horizon, values);
 
     /// <summary>Writes K at each s, for another horizon.</summary>
+    [MethodImpl(Inline)]
     public void Cumulant(ReadOnlyComplexSpan s, double horizon, ComplexSpan values) =>
         Call(Function.Exponent, s, horizon, values);
 
     /// <summary>K at one s.</summary>
+    [MethodImpl(Inline)]
     public Complex Cumulant(Complex s)
     {
         double re = s.Real;

@@ -142,6 +142,7 @@ internal sealed unsafe class Chain : IDisposable
 
     public void Dispose() => _inverter.Dispose();
 
+    [MethodImpl(Root)]
     private void Solve(ref Solver solver, in Market market, scoped Span<Quantity> quantities)
     {
         double move = Math.Log(market.Spot / _plannedSpot);

@@ -26,6 +26,7 @@ internal readonly unsafe struct ChainWriter
     private readonly double _maturity, _carry, _discount;
 
     /// <summary>Begins with no errors, which are kept in <paramref name="errors"/>.</summary>
+    [MethodImpl(Root)]
     public ChainWriter(
         PointSet points, double* strikes, in Market market, double maturity, Tolerance tolerance, double* errors)
     {
@@ -43,6 +44,7 @@ internal readonly unsafe struct ChainWriter
     /// <summary>The discounted forward, which is the unit of the inverted prices.</summary>
     private double Asset => _market.Spot * _carry;
 
+    [MethodImpl(Root)]
     public void WritePrices(in Quantity price, Span<double> calls, Span<double> puts)
     {
         VectorUnit.Run(new Parity(this, price));
@@ -50,6 +52,7 @@ internal readonly unsafe struct ChainWriter
         _points.Write(price.SumErrors, puts);
     }
 
+    [MethodImpl(Root)]
     public void WriteVolatilities(in Quantity price, double* y, double logForward, Span<double> volatilities)
     {
         VectorUnit.Run(new Implying(this, price, y, logForward));
@@ -57,6 +60,7 @@ internal readonly unsafe struct ChainWriter
     }
 
     /// <summary>Writes the derivatives of the prices, or of the volatilities if those have just been written.</summary>
+    [MethodImpl(Root)]
     public void WriteGradient(in Quantity price, Span<double> rows)
     {
         if (price.Gradient.Count == 0)

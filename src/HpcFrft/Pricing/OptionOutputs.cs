@@ -61,6 +61,7 @@ public readonly ref struct OptionOutputs : IOutputSpans
     static ReadOnlySpan<string> IOutputSpans.Names => SpanNames;
 
     /// <summary>The outputs of a method that takes them as arguments, where none may be empty.</summary>
+    [MethodImpl(Inline)]
     internal static OptionOutputs ForPrices(int count, Span<double> calls, Span<double> puts)
     {
         Check.Length(calls.Length, count, nameof(calls));
@@ -85,6 +86,7 @@ public readonly ref struct OptionOutputs : IOutputSpans
         return new OptionOutputs { Volatilities = volatilities };
     }
 
+    [MethodImpl(Inline)]
     Span<double> IOutputSpans.SpanAt(int index) => index switch
     {
         0 => Calls,

@@ -40,7 +40,7 @@ internal sealed unsafe class BandSum : IDisposable
             _upperWeights[j] = _weights[j] - (line.NarrowTaper(_nodes[j]) * _nodes.Step / Math.PI);
         }
         _frft = FrftSum.IfCheaper(_nodes, _nodes.Count, times, centre: 0, slack: double.PositiveInfinity, options);
-        double summationError = _frft?.Blur(0) ?? (Rounding.Epsilon / _nodes.Step);
+        double summationError = _frft?.PointError(0) ?? (Rounding.Epsilon / _nodes.Step);
         _timeError = (RoundingsPerTerm * Rounding.Epsilon * line.Horizon) + summationError;
     }
 

@@ -19,6 +19,7 @@ internal readonly record struct Hyperbola : IContour
     /// <param name="vertices">The interval, which lies within the moment strip.</param>
     /// <param name="side">1 to bend right, for points above the local drift, and -1 to bend left.</param>
     /// <param name="steepAngle">The angle between the vertical and the asymptote of the steep edge.</param>
+    [MethodImpl(Root)]
     public Hyperbola(Interval vertices, int side, double steepAngle)
     {
         Vertices = vertices;
@@ -61,6 +62,7 @@ internal readonly record struct Hyperbola : IContour
     /// <summary>The step h in t.</summary>
     public double Step { get; init; }
 
+    [MethodImpl(Root)]
     public double PoleExponent(double pole)
     {
         if (pole <= Vertices.Left)

@@ -52,6 +52,7 @@ internal readonly unsafe struct MomentBounds(Samples powers)
     /// <param name="integrand">What is inverted.</param>
     /// <param name="peak">A bound on the density of the law tilted by any of the powers.</param>
     /// <param name="logBounds">Receives <see cref="Count"/> values. They are infinite where nothing is known.</param>
+    [MethodImpl(Root)]
     public void WriteLogBounds(in Law law, Integrand integrand, double peak, double* logBounds)
     {
         powers.Evaluate(law, integrand);

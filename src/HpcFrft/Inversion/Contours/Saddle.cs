@@ -33,6 +33,7 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
     private const double Bottomless = -1e18;
 
     /// <summary>Evaluates K at the dampings of the first round, which are the same for every point.</summary>
+    [MethodImpl(Root)]
     public static void SampleFirstRound(in Law law, double deviation, in Samples probes) =>
         Sample(law, FirstBracket(law, deviation), probes);
 
@@ -100,6 +101,7 @@ internal readonly unsafe record struct Saddle(Interval Dampings, double Height, 
         return new Saddle(default, double.NaN, 0);
     }
 
+    [MethodImpl(Inline)]
     private static Interval FirstBracket(in Law law, double deviation) =>
         new(Math.Max(law.Strip.Lower, -FirstReach / deviation), Math.Min(law.Strip.Upper, FirstReach / deviation));
 

@@ -21,6 +21,7 @@ internal sealed class Delta : Integrand
 
     public override double Unit(in Scales scales) => Tolerances * scales.Spot;
 
+    [MethodImpl(Root)]
     public override void WriteFactor(in Law law, in Samples samples) =>
         Formula.Evaluate(new SimplePole(1), samples.S, samples.R);
 }

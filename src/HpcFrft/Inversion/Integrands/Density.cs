@@ -7,6 +7,7 @@ internal class Density : Integrand
 
     public override double RelativeFrom(in Scales scales) => 1 / scales.Deviation;
 
+    [MethodImpl(Root)]
     public sealed override void WriteFactor(in Law law, in Samples samples)
     {
         samples.R.Real.Fill(1);

@@ -51,9 +51,11 @@ internal readonly unsafe struct Samples
     }
 
     /// <summary>Evaluates K at the points.</summary>
+    [MethodImpl(Inline)]
     public void Evaluate(in Law law) => law.Cumulant(S, K);
 
     /// <summary>Evaluates R at the points, once K is there.</summary>
+    [MethodImpl(Inline)]
     public void Evaluate(in Law law, Integrand integrand)
     {
         new Span<double>(RError, Count).Clear();

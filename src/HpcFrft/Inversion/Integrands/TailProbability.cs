@@ -13,6 +13,7 @@ internal class TailProbability : Integrand
 
     public override double Unit(in Scales scales) => 1;
 
+    [MethodImpl(Root)]
     public sealed override void WriteFactor(in Law law, in Samples samples) =>
         Formula.Evaluate(new SimplePole(0), samples.S, samples.R);
 }

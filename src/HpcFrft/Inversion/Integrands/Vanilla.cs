@@ -17,6 +17,7 @@ internal sealed class Vanilla : Integrand
 
     public override double Unit(in Scales scales) => scales.Spot;
 
+    [MethodImpl(Root)]
     public override void WriteFactor(in Law law, in Samples samples) =>
         Formula.Evaluate(default(Factor), samples.S, samples.R);
 

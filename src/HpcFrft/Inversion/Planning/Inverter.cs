@@ -27,6 +27,7 @@ internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int qu
     public int ScratchSize => (int)(Layout(null).End - (double*)null);
 
     /// <summary>Cuts a call's scratch into its parts.</summary>
+    [MethodImpl(Root)]
     public ScratchLayout Layout(double* scratch)
     {
         ScratchLayout layout = default;

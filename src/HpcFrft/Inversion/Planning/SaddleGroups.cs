@@ -12,7 +12,9 @@ namespace HpcFrft.Inversion.Planning;
 /// </summary>
 internal unsafe ref struct SaddleGroups
 {
-    /// <summary>The rise of equation (5). A larger one lets more points share a contour, and magnifies rounding.</summary>
+    /// <summary>
+    /// The rise of equation (5). A larger one lets more points share a contour, and magnifies rounding.
+    /// </summary>
     private const double LeastRise = 1.5, MostRise = 6;
 
     /// <summary>The logarithm of the factor that is kept between magnified rounding and the tolerance.</summary>
@@ -30,7 +32,9 @@ internal unsafe ref struct SaddleGroups
     /// <summary>Below this height a result is zero in doubles, whatever its other factors.</summary>
     private const double UnderflowHeight = -820;
 
-    /// <summary>Each side's best power for a line lies about this many interval widths from it, as its cut does.</summary>
+    /// <summary>
+    /// Each side's best power for a line lies about this many interval widths from it, as its cut does.
+    /// </summary>
     private const double ReachOverWidth = 1.2;
 
     /// <summary>A line with up to this many nodes is cheaper than the narrow hyperbolas that jumps allow.</summary>
@@ -44,6 +48,7 @@ internal unsafe ref struct SaddleGroups
     private Problem _problem;
     private Samples _firstRound;
 
+    [MethodImpl(Root)]
     public SaddleGroups(Problem problem, in Strategy strategy, ref FilonMesh mesh)
     {
         _problem = problem;
@@ -72,6 +77,7 @@ internal unsafe ref struct SaddleGroups
 
     public readonly ContourSize Largest => _problem.Largest;
 
+    [MethodImpl(Root)]
     public void ServeUnmet()
     {
         double* memory = stackalloc double[Samples.SizeFor(Saddle.Probes)];
@@ -81,6 +87,7 @@ internal unsafe ref struct SaddleGroups
     }
 
     /// <summary>Serves each run of unmet points, whole or in two halves.</summary>
+    [MethodImpl(Root)]
     private void ServeUnmet(int first, int end, Effort effort, bool halves)
     {
         for (int start = NextWhere(first, end, isMet: false); start < end;)
@@ -94,6 +101,7 @@ internal unsafe ref struct SaddleGroups
         }
     }
 
+    [MethodImpl(Root)]
     private readonly int NextWhere(int first, int end, bool isMet)
     {
         while (first < end && IsMet(first) != isMet)
@@ -112,6 +120,7 @@ internal unsafe ref struct SaddleGroups
         return true;
     }
 
+    [MethodImpl(Root)]
     private void Serve(int first, int end, Effort effort)
     {
         Saddle low = SaddleOf(first, effort);
@@ -119,6 +128,7 @@ internal unsafe ref struct SaddleGroups
     }
 
     /// <summary>Serves points whose first and last have these saddles, on one contour or else half by half.</summary>
+    [MethodImpl(Root)]
     private void Serve(int first, int end, in Saddle low, in Saddle high, Effort effort)
     {
         bool isOnePoint = _problem.Y[first] == _problem.Y[end - 1];
@@ -132,7 +142,8 @@ internal unsafe ref struct SaddleGroups
 
         // The dampings of an integral that vanishes reach far from its saddle, so it shares no contour.
         Interval shared = low.Dampings.Overlap(high.Dampings);
-        double needed = (_isRelative ? RelativeOverlap : AbsoluteOverlap) * Math.Min(low.Dampings.Width, high.Dampings.Width);
+        double shorter = Math.Min(low.Dampings.Width, high.Dampings.Width);
+        double needed = (_isRelative ? RelativeOverlap : AbsoluteOverlap) * shorter;
         if (shared.Width > needed && !lowVanishes && !highVanishes && double.IsFinite(low.Height + high.Height))
         {
             Outcome outcome = Sum(Group(first, end, shared, low, high, effort));
@@ -153,6 +164,7 @@ internal unsafe ref struct SaddleGroups
         }
     }
 
+    [MethodImpl(Root)]
     private readonly Saddle SaddleOf(int index, Effort effort)
     {
         double y = _problem.Y[index];
@@ -160,7 +172,10 @@ internal unsafe ref struct SaddleGroups
         return Saddle.Find(_problem.Law, y, _problem.Scales.Deviation, Floor(y), rise, _firstRound);
     }
 
-    /// <summary>The height at which terms are as large as an absolute unit, or so small that relative results are zero.</summary>
+    /// <summary>
+    /// The height at which terms are as large as an absolute unit, or so small that relative results are zero.
+    /// </summary>
+    [MethodImpl(Inline)]
     private readonly double Floor(double y)
     {
         if (_wantsLogarithms)
@@ -172,6 +187,7 @@ internal unsafe ref struct SaddleGroups
     }
 
     /// <summary>Whether the integral through the saddle is zero in doubles.</summary>
+    [MethodImpl(Inline)]
     private readonly bool Vanishes(in Saddle saddle, int index) =>
         saddle.Height == double.NegativeInfinity || (_isRelative && saddle.Height < Floor(_problem.Y[index]));
 
@@ -179,7 +195,10 @@ internal unsafe ref struct SaddleGroups
     private readonly int SideOf(in Saddle saddle) =>
         saddle.Dampings.Middle > _poles.Right ? 1 : saddle.Dampings.Middle < _poles.Left ? -1 : 0;
 
-    /// <summary>Beyond the poles the smaller result vanishes with the integral. Between them the residues remain.</summary>
+    /// <summary>
+    /// Beyond the poles the smaller result vanishes with the integral. Between them the residues remain.
+    /// </summary>
+    [MethodImpl(Root)]
     private readonly void RecordVanished(int first, int end, in Saddle saddle)
     {
         double damping = saddle.Dampings.Middle;
@@ -196,11 +215,14 @@ internal unsafe ref struct SaddleGroups
             new Span<double>(quantity.SumErrors + first, Lanes.Pad(group.Count)).Clear();
             quantity.Gradient.ClearSums(group);
             double level = saddle.Height + (damping * group.Range.Left);
-            Results.Record(_problem, group, k, VerticalLine.At(damping), level, new AtEnds(saddle.Height, saddle.Height));
+            var logError = new AtEnds(saddle.Height, saddle.Height);
+            Results.Record(_problem, group, k, VerticalLine.At(damping), level, logError);
         }
     }
 
-    private readonly PointGroup Group(int first, int end, Interval dampings, in Saddle low, in Saddle high, Effort effort)
+    [MethodImpl(Root)]
+    private readonly PointGroup Group(
+        int first, int end, Interval dampings, in Saddle low, in Saddle high, Effort effort)
     {
         var group = new PointGroup(_problem, first, end - first)
         {
@@ -225,7 +247,7 @@ internal unsafe ref struct SaddleGroups
                 continue;
             }
             near.Evaluate(_problem.Law, quantity.Integrand);
-            double error = effort == Effort.Quick ? Math.Max(ExpectedShare * quantity.Tolerance, Rounding.Epsilon) : Rounding.Epsilon;
+            double error = Math.Max(effort == Effort.Quick ? ExpectedShare * quantity.Tolerance : 0, Rounding.Epsilon);
             double share = PointGroup.RuleShare * error / (2 * Math.PI);
             group.LogAllowance[k] = new AtEnds(
                 low.Height + Math.Log(share * near.R[0].Magnitude * low.Dampings.Width),
@@ -235,6 +257,7 @@ internal unsafe ref struct SaddleGroups
     }
 
     /// <summary>Tries the rules from the cheapest on.</summary>
+    [MethodImpl(Root)]
     private Outcome Sum(scoped in PointGroup group)
     {
         Outcome outcome = Outcome.Declined;
@@ -249,6 +272,7 @@ internal unsafe ref struct SaddleGroups
         return outcome;
     }
 
+    [MethodImpl(Root)]
     private Outcome SumOnLine(scoped in PointGroup group, int mostNodes, bool isLastResort)
     {
         double damping = group.Dampings.Middle;

@@ -102,6 +102,7 @@ internal unsafe ref struct Solver
     }
 
     /// <summary>Gives each quantity its arrays. Until a rule says otherwise, nothing is known.</summary>
+    [MethodImpl(Root)]
     private readonly void Prepare(scoped Span<Quantity> quantities, int count)
     {
         int pitch = _inverter.Pitch;
@@ -125,6 +126,7 @@ internal unsafe ref struct Solver
         }
     }
 
+    [MethodImpl(Root)]
     private readonly Outcome SumBulk(
         scoped ref Problem problem, int first, int end, FrftSum? frft, double shift, scoped ref FilonMesh mesh)
     {

@@ -96,6 +96,7 @@ internal readonly unsafe ref struct Survey
     public bool IsSound => Scales.Deviation > 0 && double.IsFinite(Scales.Deviation + LogForward + Level);
 
     /// <summary>The absolute error that a quantity may have in the bulk.</summary>
+    [MethodImpl(Inline)]
     public double BulkError(in Quantity quantity)
     {
         double unit = quantity.Integrand.Unit(Scales);
@@ -141,6 +142,7 @@ internal readonly unsafe ref struct Survey
     }
 
     /// <summary>The problem of inverting some quantities at sorted points.</summary>
+    [MethodImpl(Inline)]
     public Problem Pose(Span<Quantity> quantities, double* y, int count, double pointError) => new()
     {
         Law = _law,
@@ -153,6 +155,7 @@ internal readonly unsafe ref struct Survey
     };
 
     /// <summary>A group whose allowances are those of the bulk.</summary>
+    [MethodImpl(Root)]
     public PointGroup BulkGroup(scoped in Problem problem, int first, int count)
     {
         var group = new PointGroup(problem, first, count);

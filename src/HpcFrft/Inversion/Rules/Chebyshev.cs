@@ -21,6 +21,7 @@ internal static unsafe class Chebyshev
            select (degree == 0 ? 1.0 : 2.0) / Nodes * Polynomial(degree, node),
     ];
 
+    [MethodImpl(Inline)]
     public static void Place(double left, double right, double* nodes)
     {
         double half = (right - left) / 2;
@@ -34,6 +35,7 @@ internal static unsafe class Chebyshev
     /// <remarks>
     /// The points may be read to the end of their last vector, but only <paramref name="count"/> values are written.
     /// </remarks>
+    [MethodImpl(Root)]
     public static double Interpolate(double* samples, double* points, int count, double* values)
     {
         // The last even and odd coefficients stand for all that the series lacks, which aliasing counts twice.

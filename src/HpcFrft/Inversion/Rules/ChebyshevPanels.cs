@@ -51,6 +51,7 @@ internal readonly unsafe ref struct ChebyshevPanels
     /// <param name="side">1 if the group lies right of the drift, and -1 if it lies left.</param>
     /// <param name="first">The first point that is still to be served.</param>
     /// <param name="memory"><see cref="MemorySize"/> doubles.</param>
+    [MethodImpl(Root)]
     public ChebyshevPanels(double* y, scoped in PointGroup group, int side, int first, double* memory)
     {
         _y = y;
@@ -91,6 +92,7 @@ internal readonly unsafe ref struct ChebyshevPanels
     public int End { get; }
 
     /// <summary>Takes one quantity's sums and their errors from the samples to the points.</summary>
+    [MethodImpl(Root)]
     public void Interpolate(in Quantity sampled, in Quantity quantity)
     {
         int point = _first;

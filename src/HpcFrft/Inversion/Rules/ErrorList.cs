@@ -5,6 +5,7 @@ namespace HpcFrft.Inversion.Rules;
 /// <summary>Work on the estimated errors of sorted points. The arrays are padded, and an error is never NaN.</summary>
 internal static unsafe class ErrorList
 {
+    [MethodImpl(Root)]
     public static double Largest(double* errors, int count)
     {
         double largest;
@@ -13,12 +14,14 @@ internal static unsafe class ErrorList
     }
 
     /// <summary>Raises each error to another list's, times a factor, where that is larger.</summary>
+    [MethodImpl(Root)]
     public static void Raise(double* errors, double* others, double factor, int count) =>
         VectorUnit.Run(new Raising(errors, others, factor, count));
 
     /// <summary>
     /// Sums up a call, and writes each point's error in the caller's order unless the target is empty.
     /// </summary>
+    [MethodImpl(Root)]
     public static Accuracy Report(double* errors, PointSet points, double tolerance, Span<double> target)
     {
         points.Write(errors, target);

@@ -68,7 +68,7 @@ internal sealed unsafe class FrftSum : IDisposable
     }
 
     /// <summary>How far off the points are, as this sum sees them, beyond their own rounding.</summary>
-    public double Blur(double shift) => _offGrid + (2 * Rounding.Epsilon * Math.Abs(_origin - shift));
+    public double PointError(double shift) => _offGrid + (2 * Rounding.Epsilon * Math.Abs(_origin - shift));
 
     [MethodImpl(Root)]
     public void Run(in Terms terms, double shift, double* values, double* scratch)

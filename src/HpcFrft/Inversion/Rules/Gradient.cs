@@ -48,12 +48,14 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
         return new TermRows(re + (first * samples.Count), im + (first * samples.Count), count, samples.Count);
     }
 
+    [MethodImpl(Inline)]
     public void ClearSums(in PointGroup group)
     {
         for (int row = 0; row < count; row++)
             new Span<double>(Sums(row) + group.First, Lanes.Pad(group.Count)).Clear();
     }
 
+    [MethodImpl(Inline)]
     public void Fill(int firstPoint, int points, double value)
     {
         for (int row = 0; row < count; row++)
@@ -63,6 +65,7 @@ internal readonly unsafe struct Gradient(int first, int count, double* memory, i
     /// <summary>
     /// Scales a group's sums by the <see cref="Factors"/>, and keeps them wherever the price was kept.
     /// </summary>
+    [MethodImpl(Root)]
     public void Record(in PointGroup group) => VectorUnit.Run(new Keeping(this, group.First, group.Count));
 
     private readonly struct Keeping(Gradient gradient, int firstPoint, int points) : IVectorKernel

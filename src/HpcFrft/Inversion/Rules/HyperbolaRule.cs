@@ -28,6 +28,7 @@ internal static unsafe class HyperbolaRule
     private static ReadOnlySpan<double> SteepAngles => [1.3, 0.75, 0.4, 0.2, 0.08];
 
     /// <summary>Sums a group on one hyperbola for each side of the local drift.</summary>
+    [MethodImpl(Root)]
     public static Outcome Sum(ref Problem problem, in PointGroup group)
     {
         if (!(problem.Law.SectorAngle > 0 || problem.Law.JumpSector.Stdev > 0))
@@ -49,6 +50,7 @@ internal static unsafe class HyperbolaRule
     private static bool TrySide(ref Problem problem, in PointGroup group, int side) =>
         TryAngles(ref problem, group, side) || TryAngles(ref problem, group, -side);
 
+    [MethodImpl(Root)]
     private static bool TryAngles(ref Problem problem, in PointGroup group, int side)
     {
         double outermost = side > 0 ? group.Dampings.Right : group.Dampings.Left;
@@ -74,6 +76,7 @@ internal static unsafe class HyperbolaRule
     }
 
     /// <summary>The longest step h for which M exp(-2 pi d / h) is within every allowance.</summary>
+    [MethodImpl(Inline)]
     private static double StepFor(in Problem problem, in Hyperbola hyperbola, in HyperbolaEdges edges)
     {
         double largest = 0;
@@ -84,6 +87,7 @@ internal static unsafe class HyperbolaRule
         return Math.Max(Math.Floor(step / StepGrain), 1) * StepGrain;
     }
 
+    [MethodImpl(Root)]
     private static void SumOn(
         ref Problem problem, in PointGroup group, in Hyperbola hyperbola, in HyperbolaEdges edges, double limit)
     {
@@ -112,6 +116,7 @@ internal static unsafe class HyperbolaRule
     /// <summary>
     /// Sums at the samples of (24) in place of the group's points, and returns the most nodes that it took.
     /// </summary>
+    [MethodImpl(Root)]
     private static int SumAndInterpolate(
         in Problem problem, in PointGroup group, in Hyperbola hyperbola, double level, double end, double limit)
     {

@@ -30,6 +30,7 @@ internal readonly unsafe ref struct HyperbolaSum
     private readonly double _step, _level, _nearest;
     private readonly int _side;
 
+    [MethodImpl(Inline)]
     public HyperbolaSum(in Problem problem, in PointGroup group, in Hyperbola hyperbola, double level)
     {
         _problem = problem;

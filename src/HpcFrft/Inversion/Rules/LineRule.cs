@@ -86,6 +86,7 @@ internal unsafe ref struct LineRule
     private static int BlockSize(int count) => Samples.SizeFor(count) + (2 * Terms.SizeFor(count));
 
     /// <summary>Changes the nodes to the first of the FRFT's, if those are close enough and reach far enough.</summary>
+    [MethodImpl(Root)]
     private readonly bool FitsFrft(in LineAliasing aliasing, LineWindow window, ref UniformNodes nodes)
     {
         if (Frft is null)
@@ -106,7 +107,7 @@ internal unsafe ref struct LineRule
         double* work = FrftScratch + BlockSize(Frft!.Nodes.Count);
         VectorUnit.Run(new Placing(block.Samples, Damping, nodes.Step, 0));
         block.Samples.Evaluate(problem.Law);
-        Weigh(problem, group, nodes.Step, Frft.Blur(FrftShift), block);
+        Weigh(problem, group, nodes.Step, Frft.PointError(FrftShift), block);
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
             if (problem.Quantities[k].IsSkipped)
@@ -165,6 +166,7 @@ internal unsafe ref struct LineRule
         public readonly Terms Terms = new(memory + Samples.SizeFor(count) + Terms.SizeFor(count), count);
 
         /// <summary>Forms an integrand's terms, and returns their total noise.</summary>
+        [MethodImpl(Inline)]
         public double FormTerms(in Law law, Integrand integrand)
         {
             Samples.Evaluate(law, integrand);

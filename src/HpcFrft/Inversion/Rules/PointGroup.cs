@@ -42,6 +42,7 @@ internal unsafe struct PointGroup
     public readonly double Reach => Math.Max(Math.Abs(Range.Left), Math.Abs(Range.Right));
 
     /// <summary>Sets a quantity's allowance from an error in its results.</summary>
+    [MethodImpl(Root)]
     public void Allow(in Problem problem, int quantity, double error)
     {
         double log = Math.Log(RuleShare * error);
@@ -51,6 +52,7 @@ internal unsafe struct PointGroup
     }
 
     /// <summary>Some of the points, with the same dampings and allowances.</summary>
+    [MethodImpl(Root)]
     public readonly PointGroup Part(in Problem problem, int first, int count)
     {
         var part = new PointGroup(problem, first, count) { Dampings = Dampings, Slope = Slope };
@@ -65,6 +67,7 @@ internal unsafe struct PointGroup
     /// <summary>
     /// The error allowed at every point in a sum from which exp(level - damping y) has been taken out.
     /// </summary>
+    [MethodImpl(Root)]
     public readonly double SumAllowance(int quantity, double damping, double level)
     {
         double low = LogAllowance[quantity].Low + (damping * Range.Left);

@@ -96,6 +96,7 @@ internal sealed unsafe class PointSet
     }
 
     /// <summary>How many of some rising points lie below a bound.</summary>
+    [MethodImpl(Root)]
     public static int CountBelow(double* points, int count, double bound)
     {
         int below = 0;

@@ -14,6 +14,7 @@ internal static unsafe class Probabilities
         quantity.Sides[index] == side ? quantity.Values[index] : 1 - quantity.Values[index];
 
     /// <summary>Writes one side's results, times a factor, in the caller's order unless the target is empty.</summary>
+    [MethodImpl(Root)]
     public static void Write(in Quantity quantity, int side, double factor, PointSet points, Span<double> target)
     {
         if (target.IsEmpty)

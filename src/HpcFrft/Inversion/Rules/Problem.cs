@@ -31,6 +31,7 @@ internal unsafe ref struct Problem
     public readonly double LogFactor(Integrand integrand, double y) => integrand.StrikePower * (y - LogForward);
 
     /// <summary>Whether every result that counts is within its tolerance, at the points from first up to end.</summary>
+    [MethodImpl(Root)]
     public readonly bool IsMet(int first, int end)
     {
         foreach (ref readonly Quantity quantity in Quantities)

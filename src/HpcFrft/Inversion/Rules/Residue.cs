@@ -9,6 +9,7 @@ namespace HpcFrft.Inversion.Rules;
 /// </summary>
 internal readonly record struct Residue(Linear LogSize, double ForUpper, double ForLower, double Noise)
 {
+    [MethodImpl(Root)]
     public static Residue Of(in Problem problem, Interval range, Integrand integrand, int index, double poleExponent)
     {
         // The size is exp(K(p) - p y + m x), where x = y - K(1) for prices.

@@ -35,6 +35,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
     /// <summary>For an absolute tolerance, the step's error anywhere in the group.</summary>
     private readonly double _largestStepError;
 
+    [MethodImpl(Root)]
     private Results(
         in Problem problem, in PointGroup group, int quantity, ReadOnlySpan<Residue> residues,
         double damping, double level, AtEnds logStepError)
@@ -87,6 +88,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
     }
 
     /// <summary>Records zeros for points that lie so far out on one side that a bound is all that is needed.</summary>
+    [MethodImpl(Root)]
     public static void RecordZeros(in Quantity quantity, int first, int count, int side, double error)
     {
         new Span<double>(quantity.Values + first, count).Clear();
@@ -260,6 +262,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
     /// <summary>
     /// Repeats the steps of <see cref="Run"/> without the factor, for the results that it would underflow.
     /// </summary>
+    [MethodImpl(Root)]
     private void RecordUnderflows()
     {
         for (int index = _group.First; index < _group.First + _group.Count; index++)

@@ -54,6 +54,7 @@ internal unsafe struct Terms
     /// <summary>
     /// Sets these to the terms that all integrands share, times the R of the samples. It returns their total noise.
     /// </summary>
+    [MethodImpl(Root)]
     public readonly double SetProduct(in Terms shared, in Samples samples)
     {
         double noise;
