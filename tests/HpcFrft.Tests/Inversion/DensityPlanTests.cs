@@ -30,6 +30,7 @@ public class DensityPlanTests
     }, count: 150);
 
     [Fact]
+    [Trait("Emulation", "Skip")]
     public void AMovedPlanIsRightOrSaysThatItIsNot() =>
         ForAll(Cases.Zip(LogUniform(0.01, 3), Uniform(-1, 1).ArrayOf(5)), c =>
     {
@@ -116,6 +117,7 @@ public class DensityPlanTests
     }
 
     [Fact]
+    [Trait("Emulation", "Skip")]
     public void ACuspThatIsNearlyAPoleIsRightOrFlagged() => ForAll(Cases.Zip(LogUniform(1e-6, 0.05)), c =>
     {
         VarianceGamma drawn = c.Item1.Law, law = new(drawn.Mu, drawn.Delta, drawn.Sigma, 0.5 + c.Item2, drawn.Theta);

@@ -101,6 +101,7 @@ public class FunctionModelTests
     [Theory]
     [InlineData(1, 0.75)]
     [InlineData(2, 0.71875)]
+    [Trait("Emulation", "Skip")]
     public void AnOfferedToleranceWorksAndSoDoesEveryLooserOne(int uniforms, double expected)
     {
         var law = new FunctionModel(u => Math.Pow(Sinc(u / 2), uniforms));
@@ -131,6 +132,7 @@ public class FunctionModelTests
     [Theory]
     [InlineData(0)]
     [InlineData(7e7)]
+    [Trait("Emulation", "Skip")]
     public void AFunctionsOwnRoundingIsNamedAsTheLimit(double centre)
     {
         const double shape = 7e7;

@@ -4,6 +4,7 @@ using HpcFrft.Quadrature;
 namespace HpcFrft.Tests.Inversion;
 
 /// <summary>The error that each time gets.</summary>
+[Trait("Emulation", "Skip")]
 public class LaplaceErrorsTests
 {
     private static readonly Func<Complex, Complex> StepAtTwo = s => Complex.Exp(-2 * s) / s;

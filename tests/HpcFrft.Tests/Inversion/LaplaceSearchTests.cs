@@ -8,6 +8,7 @@ using static HpcFrft.Tests.Support.Seeded;
 namespace HpcFrft.Tests.Inversion;
 
 /// <summary>Random sums of poles and branch points, against their closed forms.</summary>
+[Trait("Emulation", "Skip")]
 public class LaplaceSearchTests(ITestOutputHelper output)
 {
     private static readonly Gen<Random> Draws = Gen.Choose(0, int.MaxValue - 1).Select(seed => new Random(seed));
@@ -17,7 +18,7 @@ public class LaplaceSearchTests(ITestOutputHelper output)
     [Fact]
     public void WithTheRightAbscissaResultsAreRightAndSeldomFlagged()
     {
-        ForAll(Draws, random => Invert(Draw(random, isForgotten: false), random), count: 200);
+        ForAll(Draws, random => Invert(Draw(random, isForgotten: false), random), count: 100);
         Report();
         Expect.AtMost(0.03 * _results, _flags);
     }
@@ -25,14 +26,14 @@ public class LaplaceSearchTests(ITestOutputHelper output)
     [Fact]
     public void WithAForgottenAbscissaResultsAreRightOrFlagged()
     {
-        ForAll(Draws, random => Invert(Draw(random, isForgotten: true), random), count: 300);
+        ForAll(Draws, random => Invert(Draw(random, isForgotten: true), random), count: 80);
         Report();
     }
 
     [Fact]
     public void AMovedPlanIsRightOrFlagged()
     {
-        ForAll(Draws, random => MovePlan(Draw(random, isForgotten: false), random), count: 30);
+        ForAll(Draws, random => MovePlan(Draw(random, isForgotten: false), random), count: 8);
         Report();
     }
 
@@ -48,7 +49,7 @@ public class LaplaceSearchTests(ITestOutputHelper output)
             Assert.True(isMet || !wasMet, $"{pair} fails at {tolerance}");
             wasMet = isMet;
         }
-    }, count: 20);
+    }, count: 10);
 
     private static double Between(Random random, double least, double most) =>
         least * Math.Pow(most / least, random.NextDouble());

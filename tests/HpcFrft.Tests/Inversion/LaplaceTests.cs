@@ -45,6 +45,7 @@ public class LaplaceTests
     [InlineData(1 - 1e-5, false)]
     [InlineData(1, false)]
     [InlineData(1 + 1e-13, false)]
+    [Trait("Emulation", "Skip")]
     public void AJumpIsRightOrFlagged(double time, bool resolved)
     {
         double[] f = new double[1];

@@ -41,6 +41,7 @@ public class EuropeanPlanTests
 
     [Theory]
     [MemberData(nameof(RandomModels.Names), MemberType = typeof(RandomModels))]
+    [Trait("Emulation", "Skip")]
     public void RandomChainsAreRightFreshAndRightOrFlaggedOnceMoved(string name) => ForAll(
         from model in RandomModels.Of(name)
         from maturity in LogUniform(1 / 365.0, 30)

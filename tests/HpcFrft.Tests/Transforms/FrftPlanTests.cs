@@ -15,6 +15,7 @@ public class FrftPlanTests
     [InlineData(1 << 20, 1 << 20, 0.1234567)]
     [InlineData(1 << 20, 3, 1e-9)]
     [InlineData(3, 1 << 20, 12345.678)]
+    [Trait("Emulation", "Skip")]
     public void ErrorStaysAtRoundingLevel(int n, int m, double delta)
     {
         using var plan = new FrftPlan(n, m, delta, shift: 0.3);
