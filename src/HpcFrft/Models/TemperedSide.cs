@@ -9,7 +9,7 @@ namespace HpcFrft.Models;
 /// <remarks>
 /// For small beta the exponent per unit of time is Factor expm1(beta w). Otherwise
 /// (1 + v)^beta - 1 = (1 + v) expm1((beta - 1) w) + v, and the last term, which would cancel against the other
-/// side's, is a drift.
+/// side's, is a drift. Where lambda is also large, the whole mean is: see <see cref="CentredJumps"/>.
 /// </remarks>
 internal readonly record struct TemperedSide
 {
@@ -22,13 +22,16 @@ internal readonly record struct TemperedSide
     /// <summary>Up to this beta, the drift's pole at 1 is kept apart from the rest of it.</summary>
     private const double LastBetaNearPole = 1.1;
 
+    /// <summary>Above this lambda, a linear term of the size lambda^(beta - 1) u would cost four digits.</summary>
+    private const double LastPlainLambda = 1e4;
+
     private readonly double _alpha, _beta, _lambda;
     private readonly int _sign;
 
     /// <summary>Beta, or beta - 1 where there is a drift.</summary>
     private readonly double _power;
 
-    /// <summary>Lambda^beta Gamma(-beta).</summary>
+    /// <summary>Lambda^beta Gamma(-beta), or for centred jumps lambda^(beta - 2) Gamma(2 - beta) / beta.</summary>
     private readonly double _factorByAlpha;
     private readonly double _factor;
 
@@ -41,7 +44,7 @@ internal readonly record struct TemperedSide
         _power = HasDrift ? beta - 1 : beta;
         if (Math.Abs(_power) < Vanishing)
             _power = Vanishing;
-        double scale = Math.Pow(lambda, beta);
+        double scale = IsCentred ? Math.Pow(lambda, beta - 2) * _power : Math.Pow(lambda, beta);
         double gamma = HasDrift ? GammaFunction.Of(2 - beta) / beta : -GammaFunction.Of(1 - beta);
         _factorByAlpha = scale * gamma / _power;
         _factor = alpha * scale * gamma / _power;
@@ -50,12 +53,13 @@ internal readonly record struct TemperedSide
         // The drift is -sign alpha gamma lambda^power / power.
         if (beta > LastBetaNearPole)
         {
-            DriftByAlpha = new SideDrift(0, -sign * _factorByAlpha / lambda);
+            double size = IsCentred ? _factorByAlpha * lambda / _power : _factorByAlpha / lambda;
+            PlainDriftByAlpha = new SideDrift(0, -sign * size);
         }
         else if (HasDrift)
         {
             double growth = Vec64.Sum(VectorMath<Vec64>.ExpM1(_power * Math.Log(lambda)));
-            DriftByAlpha = new SideDrift(beta == 1 ? 0 : 1, growth) * (-sign * gamma / _power);
+            PlainDriftByAlpha = new SideDrift(beta == 1 ? 0 : 1, growth) * (-sign * gamma / _power);
         }
     }
 
@@ -65,7 +69,7 @@ internal readonly record struct TemperedSide
     /// <summary>The drift per unit of time.</summary>
     public SideDrift Drift => DriftByAlpha * _alpha;
 
-    public SideDrift DriftByAlpha { get; }
+    public SideDrift DriftByAlpha => PlainDriftByAlpha + CentringByAlpha;
 
     /// <remarks>At beta = 1 the drift has no derivative, and this is that of what remains without the pole.</remarks>
     public SideDrift DriftByBeta
@@ -75,20 +79,31 @@ internal readonly record struct TemperedSide
             if (!HasDrift)
                 return default;
             double logLambda = Math.Log(_lambda);
+            SideDrift plain = PlainDriftByAlpha * _alpha;
+            SideDrift ofCentring = CentringByAlpha * (_alpha * (GammaRate + logLambda));
             if (_beta > LastBetaNearPole)
-                return Drift * (GammaRate + logLambda - (1 / _power));
+                return (plain * (GammaRate + logLambda - (1 / _power))) + ofCentring;
 
             var y = new ComplexVector<Vec64>(_power * logLambda, 0);
             double slope = Vec64.Sum(Quotients<Vec64>.ExpSlope(y, VectorMath<Vec64>.ExpM1(y)).Re);
             double gamma = GammaFunction.Of(2 - _beta) / _beta;
             double ofGrowth = -_sign * _alpha * gamma * logLambda * logLambda * slope;
-            return (Drift * GammaRate) + new SideDrift(-Drift.Pole / _power, ofGrowth);
+            return (plain * GammaRate) + new SideDrift(-plain.Pole / _power, ofGrowth) + ofCentring;
         }
     }
 
-    public double DriftByLambda => HasDrift ? -_sign * _factor * _power / (_lambda * _lambda) : 0;
+    public double DriftByLambda => IsCentred ? -_sign * _factor * _beta
+        : HasDrift ? -_sign * _factor * _power / (_lambda * _lambda)
+        : 0;
 
     private bool HasDrift { [MethodImpl(Inline)] get => _beta > LastPlainBeta; }
+
+    private bool IsCentred { [MethodImpl(Inline)] get => HasDrift && _lambda > LastPlainLambda; }
+
+    private SideDrift PlainDriftByAlpha { get; }
+
+    /// <summary>What the mean of centred jumps adds to that drift.</summary>
+    private SideDrift CentringByAlpha => IsCentred ? new(0, -_sign * _factorByAlpha * _lambda) : default;
 
     /// <summary>The derivative in beta of the logarithm of Gamma(-beta) times the power.</summary>
     private double GammaRate =>
@@ -104,6 +119,12 @@ internal readonly record struct TemperedSide
     public void Finish<V>(in ComplexVector<V> u, ref ComplexVector<V> w)
         where V : unmanaged, IVector<V>
     {
+        if (IsCentred)
+        {
+            var v = new ComplexVector<V>(u.Im * _slope, u.Re * -_slope);
+            w = CentredJumps.Shape(v, w, _power, _lambda) * _factor;
+            return;
+        }
         var value = VectorMath<V>.ExpM1(w * _power) * _factor;
         w = HasDrift ? value * new ComplexVector<V>(V.MulAdd(u.Im, _slope, 1), u.Re * -_slope) : value;
     }
@@ -135,6 +156,11 @@ internal readonly record struct TemperedSide
             where V : unmanaged, IVector<V>
         {
             var v = new ComplexVector<V>(u.Im * _slope, u.Re * -_slope);
+            if (side.IsCentred)
+            {
+                FinishCentred(v, w, out partials);
+                return;
+            }
             ComplexVector<V> y = w * side._power;
             ComplexVector<V> growth = VectorMath<V>.ExpM1(y);
             double factor = side._factor * horizon;
@@ -153,6 +179,19 @@ internal readonly record struct TemperedSide
             {
                 partials.ByLambda = (growth - v) / (v + 1) * (factor * side._power / side._lambda);
             }
+        }
+
+        [MethodImpl(Root)]
+        private void FinishCentred<V>(in ComplexVector<V> v, in ComplexVector<V> w, out Partials<V> partials)
+            where V : unmanaged, IVector<V>
+        {
+            ComplexVector<V> shape = CentredJumps.Shape(v, w, side._power, side._lambda);
+            CentredJumps.Slopes(v, w, side._power, side._lambda, out var byBeta, out var byLambda);
+            double factor = side._factor * horizon;
+            partials.Value = shape * side._factor;
+            partials.ByAlpha = shape * (side._factorByAlpha * horizon);
+            partials.ByBeta = ((shape * _factorRate) + byBeta) * factor;
+            partials.ByLambda = byLambda * (factor * side._beta / side._lambda);
         }
     }
 }

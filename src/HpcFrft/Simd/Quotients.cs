@@ -25,6 +25,20 @@ internal static class Quotients<V>
         return NearZero(y, ExpRadius, series, (expM1 + 1 - (expM1 * inverse)) * inverse);
     }
 
+    /// <summary>(exp(y) - 1 - y) / y^2, which is 1/2 at zero.</summary>
+    [MethodImpl(Inline)]
+    public static ComplexVector<V> ExpRemainder(in ComplexVector<V> y, in ComplexVector<V> expM1)
+    {
+        // The coefficient of y^k is 1 / (k + 2)!.
+        ReadOnlySpan<double> series =
+        [
+            1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
+            1.0 / 39916800, 1.0 / 479001600,
+        ];
+        var inverse = y.Reciprocal;
+        return NearZero(y, ExpRadius, series, (expM1 - y) * (inverse * inverse));
+    }
+
     /// <summary>The trapezoid rule's error for the mean of exp from 0 to y, over y^2. It is 1/12 at zero.</summary>
     /// <remarks>That is ((1 + exp(y)) / 2 - (exp(y) - 1) / y) / y^2.</remarks>
     [MethodImpl(Inline)]

@@ -94,6 +94,40 @@ public class GradientTests
         Expect.Near(((4 * Slope(2e-3)) - Slope(4e-3)) / 3, actual, 1e-8);
     }
 
+    /// <summary>Above a rate of 1e4, the mean of the jumps moves from the exponent to the drift.</summary>
+    [Theory]
+    [InlineData(0.95)]
+    [InlineData(1.05)]
+    [InlineData(1.5)]
+    [InlineData(1.9)]
+    public void ALargeRateKeepsTheLawAndItsDerivatives(double y) => ForAll(LogUniform(1e3, 1e7), frequency =>
+    {
+        var u = new Complex(frequency, -0.5);
+        double[] values = [0.5, 2e4, 5e4, y];
+        Complex Textbooks(int p, double by) => Textbook.Psi(
+            ModelReader.Describe(new Cgmy(1, 1, 1, y)).Kind.Create([.. values.Select((v, i) => i == p ? v + by : v)]),
+            u, 2);
+        var model = new Cgmy(values[0], values[1], values[2], y);
+        Expect.Near(Textbooks(0, 0), model.PsiAt(u, 2), 1e-11 * Textbooks(0, 0).Magnitude);
+        foreach ((int p, Complex actual) in Exact(model, u, 2).Index())
+        {
+            Complex Slope(double h) => (Textbooks(p, h) - Textbooks(p, -h)) / (2 * h);
+            Complex expected = ((4 * Slope(2e-4 * values[p])) - Slope(4e-4 * values[p])) / 3;
+            Expect.Near(expected, actual, 1e-7 * (expected.Magnitude + (Textbooks(0, 0).Magnitude / values[p])));
+        }
+    }, count: 10);
+
+    /// <summary>Its variance is alpha Gamma(2 - beta) lambda^(beta - 2), and Gamma(1/2) is the root of pi.</summary>
+    [Fact]
+    public void AHugeRateGivesADiffusion() => ForAll(LogUniform(1e20, 1e100), lambda =>
+    {
+        var law = new GeneralizedTemperedStable(0, 1.5, 0, Math.Sqrt(lambda / Math.PI), 0, lambda, 1);
+        ComplexBuffer exponent = Data.Buffer(1, _ => new Complex(3, -0.5));
+        Complex expected = -exponent[0] * exponent[0] / 2;
+        law.Exponent(exponent, 1, exponent);
+        Expect.Near(expected, exponent[0], 1e-13);
+    }, count: 10);
+
     [Fact]
     public void CgmysDriftIsContinuousAtOne() => ForAll(Signed(LogUniform(1e-16, 1e-3)), offset =>
         Expect.Near(0.5 * Math.Log(3.0 / 7), new Cgmy(0.5, 3, 7, 1 + offset).Drift(1), Math.Abs(offset) + 1e-14));
