@@ -66,7 +66,8 @@ internal sealed class CalibrateCommand : EstimationCommand, IModelVisitor<Report
             OptionQuote quote = file.Quotes[i];
             row.Cell(quote.Maturity).Cell(quote.Forward).Cell(quote.Discount).Cell(quote.Strike);
             row.Cell(quote.Volatility).Cell(quote.Weight);
-            row.Cell(quote.Volatility + residuals[i]).Cell(residuals[i]).Cell(file.Lines[i]);
+            double? residual = double.IsNaN(residuals[i]) ? null : residuals[i];
+            row.Cell(quote.Volatility + residual).Cell(residual).Cell(file.Lines[i]);
         });
 
     /// <summary>The market's and the model's smile, at expiries that are spread from the first to the last.</summary>

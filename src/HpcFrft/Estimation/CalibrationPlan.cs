@@ -17,6 +17,9 @@ public sealed class CalibrationPlan<TModel> : IDisposable
     /// <summary>A fit, or a refit, has converged once no step can gain this share of its sum of squares.</summary>
     private const double FitShare = 1e-8, RefitShare = 1e-6;
 
+    /// <summary>A start that is still behind another's optimum after this work, about a second, is given up.</summary>
+    private const double MostWorkBehind = 1e9;
+
     private readonly FitOptions _options;
     private readonly ParameterSpace _space;
     private LocalSearch<TModel>? _search;
@@ -57,6 +60,8 @@ public sealed class CalibrationPlan<TModel> : IDisposable
         {
             if (!search.TryStart(start, FitShare))
                 continue;
+            if (best is { RootMeanSquareError: var least })
+                search.GiveUpIfBehind(least * least, MostWorkBehind);
             CalibrationResult<TModel> result = Finish(ref monitor, new ResidualStore(search.Surface.Count));
             if (best is not { } other || IsBetter(result, other))
                 (best, bestCoordinates) = (result, [.. search.Best.Coordinates]);
@@ -163,10 +168,12 @@ public sealed class CalibrationPlan<TModel> : IDisposable
     {
         if (start is null)
             throw new ArgumentNullException(nameof(start));
-        if (!(start.Strip(maturity).Upper > 1))
-            throw BadStart(start);
         Span<double> values = stackalloc double[_space.ParameterCount];
         start.CopyParameters(values);
+        if (!Parametric.InRange<TModel>(values))
+            throw new ArgumentException($"start has a parameter that is out of range. It is {start}.", nameof(start));
+        if (!(start.Strip(maturity).Upper > 1))
+            throw BadStart(start);
         _space.Start(values, coordinates);
     }
 

@@ -41,7 +41,8 @@ public readonly struct CalibrationResult<TModel>
     public int Iterations { get; internal init; }
 
     /// <summary>
-    /// The model's volatility minus the market's, for each quote in the caller's order and without weights.
+    /// The model's volatility minus the market's, for each quote in the caller's order and without weights, so that
+    /// 0.01 is one volatility point. It is NaN for a quote of weight zero that the model cannot price.
     /// </summary>
     /// <remarks>A refit allocates nothing, so the next refit on its plan writes over its residuals.</remarks>
     /// <exception cref="InvalidOperationException">This is the result of a refit, and a later one has run.</exception>

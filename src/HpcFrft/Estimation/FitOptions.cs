@@ -7,11 +7,12 @@ namespace HpcFrft.Estimation;
 /// <example><c>new FitOptions { Fixed = { ["kappa"] = 2 }, Bounds = { ["rho"] = (-0.9, 0) } }</c></example>
 public sealed class FitOptions
 {
-    /// <summary>The parameters to hold fixed, and their values. These override a start's values.</summary>
+    /// <summary>The parameters to hold fixed, and their values in the model's units. These override a start.</summary>
     public IDictionary<string, double> Fixed { get; } =
         new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Bounds that narrow the model's own ranges. Both ends are allowed, and either may be infinite.</summary>
+    /// <summary>Bounds that narrow the model's own ranges, in the model's units.</summary>
+    /// <remarks>Both ends are allowed, and either may be infinite.</remarks>
     public IDictionary<string, (double Lower, double Upper)> Bounds { get; } =
         new Dictionary<string, (double Lower, double Upper)>(StringComparer.OrdinalIgnoreCase);
 
@@ -32,34 +33,34 @@ public sealed class FitOptions
     {
         foreach ((string name, (double least, double most)) in Bounds)
         {
-            int p = IndexOf(name, names, nameof(Bounds));
+            int p = IndexOf(name, names, "to bound");
             if (!(least <= most && least <= upper[p] && most >= lower[p]))
             {
                 string range = Check.Text($"its range from {lower[p]} to {upper[p]}");
-                throw Fault(nameof(Bounds), $"no value of {names[p]} from {least} to {most} is in {range}");
+                throw Fault($"the bounds {least} and {most} leave {names[p]} no value in {range}");
             }
             lower[p] = Math.Max(lower[p], least);
             upper[p] = Math.Min(upper[p], most);
         }
         foreach ((string name, double value) in Fixed)
         {
-            int p = IndexOf(name, names, nameof(Fixed));
+            int p = IndexOf(name, names, "to hold fixed");
             if (!(double.IsFinite(value) && value >= lower[p] && value <= upper[p]))
-                throw Fault(nameof(Fixed), $"{names[p]} must be from {lower[p]} to {upper[p]}, but is {value}");
+                throw Fault($"{names[p]} must be from {lower[p]} to {upper[p]}, but is fixed at {value}");
             lower[p] = upper[p] = value;
         }
     }
 
-    private static int IndexOf(string name, ReadOnlySpan<string> names, string property)
+    private static int IndexOf(string name, ReadOnlySpan<string> names, string purpose)
     {
         for (int p = 0; p < names.Length; p++)
         {
             if (names[p].Equals(name, StringComparison.OrdinalIgnoreCase))
                 return p;
         }
-        throw Fault(property, $"there is no parameter '{name}'. The model has {string.Join(", ", names)}");
+        throw Fault($"there is no parameter '{name}' {purpose}. The model has {string.Join(", ", names)}");
     }
 
-    private static ArgumentException Fault(string property, FormattableString reason, string argument = "options") =>
-        new($"{property}: {Check.Text(reason)}.", argument);
+    private static ArgumentException Fault(FormattableString reason, string argument = "options") =>
+        new($"{Check.Text(reason)}.", argument);
 }

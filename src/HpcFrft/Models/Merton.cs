@@ -69,6 +69,10 @@ public readonly record struct Merton : IParametricModel<Merton>, IDifferentiable
             (double lambda, double mean, double stdev) = new MomentMatch(data).NormalJumps(share);
             yield return new Merton(data.Volatility * Math.Sqrt(1 - share), lambda, mean, stdev);
         }
+
+        // Jumps of nearly one size can match a smile too, and have an optimum of their own.
+        if (data.NeedsForward)
+            yield return new MomentMatch(data).NarrowJumps();
     }
 
     /// <inheritdoc/>

@@ -61,6 +61,17 @@ internal readonly struct MomentMatch
         return (share * Variance / (size * size), size * tilt, size * Math.Sqrt(1 - (tilt * tilt)));
     }
 
+    /// <summary>Merton's model with jumps of nearly one size.</summary>
+    /// <remarks>Their cumulant n is lambda size^n, so their share of the variance is the asymmetry squared.</remarks>
+    public Merton NarrowJumps()
+    {
+        const double leastShare = 0.1, spread = 0.2;
+        double share = Math.Max(Asymmetry * Asymmetry, leastShare);
+        double size = JumpScale / Math.Sqrt(share);
+        double sigma = Math.Sqrt((1 - share) * Variance);
+        return new Merton(sigma, share * Variance / (size * size), Math.CopySign(size, Asymmetry), spread * size);
+    }
+
     /// <summary>Heston's model with a share of the variance.</summary>
     /// <param name="share">The share of the variance.</param>
     /// <param name="reversions">Kappa times the horizon.</param>

@@ -56,10 +56,11 @@ internal sealed unsafe class Smile
     /// <param name="volatilities">Receives the volatilities.</param>
     /// <param name="gradient">Receives a row of their derivatives for each parameter, unless it is empty.</param>
     /// <param name="scratch"><see cref="ScratchSize"/> doubles.</param>
+    /// <param name="errors">Receives each volatility's estimated relative error, unless it is empty.</param>
     [MethodImpl(Root)]
     public double Evaluate<TModel>(
         TModel model, double maturity, ReadOnlySpan<double> logMoneyness, double tolerance,
-        Span<double> volatilities, Span<double> gradient, Span<double> scratch)
+        Span<double> volatilities, Span<double> gradient, Span<double> scratch, Span<double> errors = default)
         where TModel : IParametricModel<TModel>
     {
         int parameterCount = gradient.IsEmpty ? 0 : LawParameters.CountOf<TModel>();
@@ -74,16 +75,17 @@ internal sealed unsafe class Smile
         {
             volatilities.Fill(double.NaN);
             gradient.Fill(double.NaN);
+            errors.Fill(double.PositiveInfinity);
             return double.PositiveInfinity;
         }
         fixed (double* unaligned = scratch)
-            return Evaluate(law, logMoneyness, tolerance, volatilities, gradient, AlignedArray.Align(unaligned));
+            return Evaluate(law, logMoneyness, tolerance, volatilities, gradient, errors, AlignedArray.Align(unaligned));
     }
 
     [MethodImpl(Root)]
     private double Evaluate(
         in Law law, ReadOnlySpan<double> logMoneyness, double tolerance,
-        Span<double> volatilities, Span<double> gradient, double* scratch)
+        Span<double> volatilities, Span<double> gradient, Span<double> errors, double* scratch)
     {
         int count = logMoneyness.Length;
         var solver = new Solver(_inverter, law, 1, scratch);
@@ -104,6 +106,6 @@ internal sealed unsafe class Smile
         }
         while (first * count < gradient.Length);
         Nodes = solver.Largest.Nodes;
-        return writer.Report([]).EstimatedError;
+        return writer.Report(errors).EstimatedError;
     }
 }

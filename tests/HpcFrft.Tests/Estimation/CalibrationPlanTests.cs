@@ -97,6 +97,29 @@ public class CalibrationPlanTests
         Assert.Equal(7, fit.Model.Mu);
     }
 
+    /// <summary>Some of these calls lie in a valley between two modes, where their prices are lost.</summary>
+    [Fact]
+    public void AQuoteOfWeightZeroNeedNotBePriced()
+    {
+        var truth = new Merton(0.034, 2.79, -0.437, 0.035);
+        var calls = Enumerable.Range(0, 20).Select(k => new OptionQuote(0.05, 100, 1, 105 + k, 0.05, weight: 0));
+        OptionQuote[] quotes = [.. Surface.Of(truth, 1), .. calls];
+        using var plan = new CalibrationPlan<Merton>(quotes);
+        Assert.All([plan.Fit(), plan.Fit(truth), plan.Fit(truth, quotes)], fit =>
+        {
+            fit.ThrowIfNotConverged();
+            Expect.Near(truth.JumpStdev, fit.Model.JumpStdev, 1e-6);
+            Assert.Contains(double.NaN, fit.Residuals.ToArray());
+        });
+    }
+
+    [Fact]
+    public void ADefaultValueIsNoStart()
+    {
+        using var plan = new CalibrationPlan<Cgmy>(Dax);
+        Assert.Throws<ArgumentException>("start", () => plan.Fit(start: default));
+    }
+
     [Fact]
     public void QuotesThatAdmitArbitrageAreFittedAsTheyAre()
     {

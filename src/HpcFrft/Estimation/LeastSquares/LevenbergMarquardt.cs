@@ -101,8 +101,10 @@ internal sealed class LevenbergMarquardt
         bool mustStop = isLast || _radius < LeastRadius;
         double negligible = _precision.Negligible(Current.Squares, mustStop);
         double gain = Propose(Current.Curvature, Math.Clamp(_radius, LeastReach, 1));
+        if (gain > negligible && isLast)
+            return StopReason.IterationLimit;
         if (gain > negligible)
-            return isLast ? StopReason.IterationLimit : mustStop ? StopReason.Stalled : StopReason.None;
+            return mustStop && !TryCrossGap(negligible) ? StopReason.Stalled : StopReason.None;
         if (!_precision.IsSharp(Current) && _precision.CanSharpen(Current) && TrySharpen())
             return Judge(isLast);
         if (TryLeavePlateau(negligible))
@@ -224,6 +226,26 @@ internal sealed class LevenbergMarquardt
             double reversal = Plateau.Reversal(_problem, Current, i);
             if (reversal != 0 && IsLowerAfter(i, reversal, double.NegativeInfinity) && IsLowerAfterStep(negligible))
                 return Accept(FirstRadius);
+        }
+        return false;
+    }
+
+    /// <summary>Tries long steps downhill, for points with no residuals may lie in a narrow band only.</summary>
+    /// <remarks>
+    /// As Merton's jumps narrow, a far strike passes through the valley between two modes, where its price is lost.
+    /// </remarks>
+    private bool TryCrossGap(double negligible)
+    {
+        for (double length = FirstRadius; length <= MostRadius; length *= Growth)
+        {
+            for (int i = 0; i < _step.Length; i++)
+            {
+                if (!IsLowerAfter(i, -Math.CopySign(length, Current.Gradient[i]), negligible))
+                    continue;
+                _secant.Clear();
+                _kink.Forget();
+                return Accept(FirstRadius);
+            }
         }
         return false;
     }

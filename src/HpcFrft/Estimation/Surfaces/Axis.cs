@@ -21,6 +21,9 @@ internal readonly struct Axis
     /// </summary>
     private const double Farthest = 1e8;
 
+    /// <summary>A stretched axis goes on from there to this value. Its coordinate is then a double logarithm.</summary>
+    private const double FarthestStretched = 1e100;
+
     /// <summary>An end beyond this only guards against overflow, and counts as none.</summary>
     private const double Endless = 1e100;
 
@@ -32,8 +35,12 @@ internal readonly struct Axis
 
     private readonly double _typical, _least, _most;
 
+    /// <summary>The coordinate from which the axis is stretched, or infinity.</summary>
+    private readonly double _bend = double.PositiveInfinity;
+
     /// <summary>Makes the axis of a parameter, of which a caller allows the part between two bounds.</summary>
-    public Axis(ModelParameter range, double lowerBound, double upperBound)
+    /// <remarks>Only an axis with a lower end and no upper one can be stretched.</remarks>
+    public Axis(ModelParameter range, double lowerBound, double upperBound, bool isStretched = false)
     {
         bool isTypicalInside = range.Typical > range.Lower && range.Typical < range.Upper;
         double halfWidth = Math.Min(1, (range.Upper - range.Lower) / 2);
@@ -42,6 +49,8 @@ internal readonly struct Axis
             : range.Upper - halfWidth;
         (_left, double least) = End(range.Lower, range.IncludesLower);
         (_right, double most) = End(range.Upper, range.IncludesUpper);
+        if (isStretched)
+            (_bend, most) = (Math.Log(most - _left), FarthestStretched);
         _least = Math.Min(Math.Max(least, lowerBound), upperBound);
         _most = Math.Max(Math.Min(most, upperBound), _least);
         IsSigned = range.Lower == -range.Upper && _least < 0 && _most > 0;
@@ -75,7 +84,7 @@ internal readonly struct Axis
         double value = (double.IsFinite(_left), double.IsFinite(_right)) switch
         {
             (true, true) => _left + ((_right - _left) / (1 + Math.Exp(-z))),
-            (true, false) => _left + Math.Exp(z),
+            (true, false) => _left + Math.Exp(z <= _bend ? z : _bend + Math.Sinh(z - _bend)),
             (false, true) => _right - Math.Exp(-z),
             (false, false) => Unit * Math.Sinh(z),
         };
@@ -84,9 +93,13 @@ internal readonly struct Axis
 
     /// <summary>d value / dz at a value.</summary>
     [MethodImpl(Root)]
-    public double Slope(double value) => double.IsFinite(_left) || double.IsFinite(_right)
-        ? 1 / ((1 / (value - _left)) + (1 / (_right - value)))
-        : double.Hypot(value, Unit);
+    public double Slope(double value)
+    {
+        if (!double.IsFinite(_left) && !double.IsFinite(_right))
+            return double.Hypot(value, Unit);
+        double slope = 1 / ((1 / (value - _left)) + (1 / (_right - value)));
+        return double.IsFinite(_bend) ? slope * double.Hypot(1, Math.Max(Math.Log(slope) - _bend, 0)) : slope;
+    }
 
     /// <summary>-1 or 1 if a value is next to the least or the greatest, and otherwise 0.</summary>
     public int NearEnd(double value)
@@ -104,11 +117,13 @@ internal readonly struct Axis
         return isIncluded ? (end - (Margin * inwards), end) : (end, end + (Closest * inwards));
     }
 
+    private double Bent(double logarithm) => logarithm <= _bend ? logarithm : _bend + Math.Asinh(logarithm - _bend);
+
     [MethodImpl(Root)]
     private double Unclamped(double value) => (double.IsFinite(_left), double.IsFinite(_right)) switch
     {
         (true, true) => Math.Log((value - _left) / (_right - value)),
-        (true, false) => Math.Log(value - _left),
+        (true, false) => Bent(Math.Log(value - _left)),
         (false, true) => -Math.Log(_right - value),
         (false, false) => Math.Asinh(value / Unit),
     };

@@ -33,7 +33,8 @@ internal sealed class GlobalSearch<TModel>(ParameterSpace space, QuoteSurface su
     private const double SameShare = 1e-3;
 
     /// <summary>An error below this share of the volatility is an exact fit, which no other start can beat.</summary>
-    private const double ExactShare = 1e-7;
+    /// <remarks>Small jumps of two kinds can share five cumulants, and their volatilities then differ by 1e-8.</remarks>
+    private const double ExactShare = 1e-9;
 
     /// <summary>
     /// An optimum of a few quotes may be the best for all, if its sum is within this factor of the least.

@@ -13,8 +13,15 @@ internal sealed class LocalSearch<TModel>
     /// <summary>Quotes are rounded, so their errors are taken to be at least a basis point of volatility.</summary>
     private const double LeastQuoteError = 1e-4;
 
-    /// <summary>A coordinate that the quotes say nothing about gets this variance, and not an infinite one.</summary>
-    private const double PriorVariance = 1e4;
+    /// <summary>Each coordinate's information grows by this share, so that a singular J'J can be factored.</summary>
+    /// <remarks>
+    /// It is relative, because a parameter with hardly any effect where it stands may have much elsewhere, and then
+    /// takes along the parameters that can make up for it.
+    /// </remarks>
+    private const double Ridge = 1e-13;
+
+    /// <summary>The information on a coordinate that has no effect at all, or lies on a bound.</summary>
+    private const double LeastInformation = 1e-100;
 
     private readonly ParameterSpace _space;
     private readonly VolatilityErrors<TModel> _errors;
@@ -23,6 +30,9 @@ internal sealed class LocalSearch<TModel>
 
     /// <summary>Whether the optimiser's point is an optimum of the quotes, from which a refit can go on.</summary>
     private bool _isAtOptimum;
+
+    /// <summary>A sum of squares that this search must get below, and the work by which it must.</summary>
+    private (double Squares, double Work)? _deadline;
 
     public LocalSearch(ParameterSpace space, ReadOnlySpan<OptionQuote> quotes)
     {
@@ -44,7 +54,7 @@ internal sealed class LocalSearch<TModel>
     /// <summary>Plans for a start, and evaluates it. It returns false if that cannot be priced.</summary>
     public bool TryStart(ReadOnlySpan<double> start, double share, bool mayUsePanels = true)
     {
-        _isAtOptimum = false;
+        (_isAtOptimum, _deadline) = (false, null);
         _errors.Begin(start, mayUsePanels);
         double error = FirstErrorShare * Surface.Level;
         return _optimiser.TryStart(start, error * error, share);
@@ -58,7 +68,7 @@ internal sealed class LocalSearch<TModel>
     {
         Surface.LogMoneyness.CopyTo(_earlierLogMoneyness, 0);
         bool canResume = Surface.Read(quotes) && _isAtOptimum;
-        _isAtOptimum = false;
+        (_isAtOptimum, _deadline) = (false, null);
         _errors.Continue(start);
         if (canResume)
         {
@@ -69,13 +79,17 @@ internal sealed class LocalSearch<TModel>
         return _optimiser.TryStart(start, Best.Squares, share);
     }
 
+    /// <summary>Ends the search that has been started, if its sum is not below another after some more work.</summary>
+    public void GiveUpIfBehind(double squares, double work) => _deadline = (squares, Work + work);
+
     /// <summary>Steps until no step can gain the share of the sum of squares that the start was given.</summary>
     [MethodImpl(Root)]
     public StopReason Run(ref FitMonitor monitor, int mostSteps, double mostWork = double.PositiveInfinity)
     {
         for (int steps = 0; !monitor.IsCancelled; steps++)
         {
-            StopReason reason = _optimiser.Judge(isLast: steps >= mostSteps || Work > mostWork);
+            bool isBehind = _deadline is { } deadline && Work > deadline.Work && Best.Squares >= deadline.Squares;
+            StopReason reason = _optimiser.Judge(isLast: steps >= mostSteps || Work > mostWork || isBehind);
             if (reason != StopReason.None)
             {
                 _isAtOptimum = reason == StopReason.Converged;
@@ -99,7 +113,7 @@ internal sealed class LocalSearch<TModel>
         {
             for (int j = 0; j <= i; j++)
                 information[(i * n) + j] = IsInside(i) && IsInside(j) ? Best.Curvature[(i * n) + j] / noise : 0;
-            information[(i * n) + i] += 1 / PriorVariance;
+            information[(i * n) + i] += (Ridge * information[(i * n) + i]) + LeastInformation;
         }
         if (Cholesky.TryFactor(information, n))
             Cholesky.Invert(information, n, covariance);

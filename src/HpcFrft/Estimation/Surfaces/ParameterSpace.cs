@@ -31,8 +31,8 @@ internal sealed class ParameterSpace
         _substitutions = [.. ranges.Substitutions];
         _held = new double[ranges.Ranges.Length];
         _moved = [.. Enumerable.Range(0, _held.Length).Where(p => !ranges.IsFixed(p) && !ranges.Ranges[p].IsLocation)];
-        _ownAxes = Array.ConvertAll(_moved, p => new Axis(ranges.Ranges[p], ranges.Lower[p], ranges.Upper[p]));
-        _axes = [.. _ownAxes];
+        _ownAxes = Array.ConvertAll(_moved, p => ranges.AxisOf(p, isStretched: false));
+        _axes = Array.ConvertAll(_moved, p => ranges.AxisOf(p, isStretched: ranges.TemperingRates.Contains(p)));
         foreach (Substitution substitution in _substitutions)
         {
             var axis = new Axis(substitution.Range, double.NegativeInfinity, double.PositiveInfinity);

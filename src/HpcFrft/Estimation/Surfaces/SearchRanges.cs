@@ -30,12 +30,14 @@ internal sealed class SearchRanges
         {
             RequireAbove("M", 1);
             SubstituteIfUnbounded(new(Place("C"), Place("Y"), (Place("G"), -1), (Place("M"), 1)));
+            TemperingRates = [Place("G"), Place("M")];
         }
         else if (model == typeof(GeneralizedTemperedStable))
         {
             RequireAbove("lambdaPlus", 1);
             SubstituteIfUnbounded(new(Place("alphaPlus"), Place("betaPlus"), (Place("lambdaPlus"), 1)));
             SubstituteIfUnbounded(new(Place("alphaMinus"), Place("betaMinus"), (Place("lambdaMinus"), -1)));
+            TemperingRates = [Place("lambdaPlus"), Place("lambdaMinus")];
         }
         else if (model == typeof(NormalInverseGaussian))
         {
@@ -57,7 +59,15 @@ internal sealed class SearchRanges
 
     public List<Substitution> Substitutions { get; } = [];
 
+    /// <summary>
+    /// The rates of decay of tempered stable jumps. Their variance falls as rate^(index - 2), so with an index near 2
+    /// prices still move at a rate of 1e50.
+    /// </summary>
+    public int[] TemperingRates { get; } = [];
+
     public bool IsFixed(int p) => Lower[p] == Upper[p];
+
+    public Axis AxisOf(int p, bool isStretched) => new(Ranges[p], Lower[p], Upper[p], isStretched);
 
     private static ArgumentException Fault(FormattableString reason, string argument = "options") =>
         new($"{Check.Text(reason)}.", argument);

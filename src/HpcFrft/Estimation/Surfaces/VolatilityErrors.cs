@@ -15,7 +15,7 @@ internal sealed class VolatilityErrors<TModel>(ParameterSpace space, QuoteSurfac
     private const double FinestTolerance = 1e-10, CoarsestTolerance = 1e-3;
 
     /// <summary>A model with a larger relative error in a volatility is not priced any further.</summary>
-    private const double HopelessError = 1e-2;
+    private const double HopelessError = SurfacePricer.HopelessError;
 
     /// <summary>A relative error above both this and the tolerance may be the fault of the plans.</summary>
     private const double ErrorOfStalePlan = 1e-6;
@@ -184,6 +184,9 @@ internal sealed class VolatilityErrors<TModel>(ParameterSpace space, QuoteSurfac
     private void WriteResiduals(Iterate point)
     {
         for (int k = 0; k < surface.Count; k++)
-            point.Residuals[k] = surface.RootWeights[k] * (point.Fitted[k] - surface.Volatilities[k]);
+        {
+            double weight = surface.RootWeights[k];
+            point.Residuals[k] = weight > 0 ? weight * (point.Fitted[k] - surface.Volatilities[k]) : 0;
+        }
     }
 }
