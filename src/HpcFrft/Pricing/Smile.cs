@@ -79,7 +79,10 @@ internal sealed unsafe class Smile
             return double.PositiveInfinity;
         }
         fixed (double* unaligned = scratch)
-            return Evaluate(law, logMoneyness, tolerance, volatilities, gradient, errors, AlignedArray.Align(unaligned));
+        {
+            double* aligned = AlignedArray.Align(unaligned);
+            return Evaluate(law, logMoneyness, tolerance, volatilities, gradient, errors, aligned);
+        }
     }
 
     [MethodImpl(Root)]

@@ -7,7 +7,10 @@ public class ModelTests
 {
     private static readonly Complex I = Complex.ImaginaryOne;
 
-    private static readonly FsCheck.Gen<Complex> Arguments = from size in LogUniform(0.05, 1e4) from angle in Uniform(-0.7, 0.7) select Complex.FromPolarCoordinates(size, angle);
+    private static readonly FsCheck.Gen<Complex> Arguments =
+        from size in LogUniform(0.05, 1e4)
+        from angle in Uniform(-0.7, 0.7)
+        select Complex.FromPolarCoordinates(size, angle);
 
     [Fact]
     public void VarianceGammaHasItsKnownPeaks()
@@ -20,7 +23,8 @@ public class ModelTests
     [Fact]
     public void VarianceGammaOfShapeOneIsALaplaceLaw() => ForAll(Signed(LogUniform(1e-200, 30)), x =>
     {
-        double rate = Math.Sqrt((0.3 * 0.3) + (2 * 0.49 / 1.5)), exact = Math.Exp(((0.3 * x) - (rate * Math.Abs(x))) / 0.49) / (1.5 * rate);
+        double rate = Math.Sqrt((0.3 * 0.3) + (2 * 0.49 / 1.5));
+        double exact = Math.Exp(((0.3 * x) - (rate * Math.Abs(x))) / 0.49) / (1.5 * rate);
         Expect.Near(exact, new VarianceGamma(0, 0.3, 0.7, 1, 1.5).Density(x), 5e-14 * exact);
     });
 
@@ -28,7 +32,8 @@ public class ModelTests
     public void VarianceGammaIsItsFormula() => ForAll(Arguments, u =>
     {
         VarianceGamma m = Laws.Vg;
-        Complex exact = (I * m.Mu * u) - (m.Alpha * Complex.Log(1 - (I * m.Delta * m.Theta * u) + (m.Theta * m.Sigma * m.Sigma * u * u / 2)));
+        Complex quadratic = 1 - (I * m.Delta * m.Theta * u) + (m.Theta * m.Sigma * m.Sigma * u * u / 2);
+        Complex exact = (I * m.Mu * u) - (m.Alpha * Complex.Log(quadratic));
         Expect.Near(2.5 * exact, m.PsiAt(u, 2.5), 2e-15 * (1 + exact.Magnitude));
     });
 
@@ -45,11 +50,13 @@ public class ModelTests
         {
             0 => -Complex.Log(z / lambda),
             1 => (z * Complex.Log(z)) - (lambda * Math.Log(lambda)),
-            _ => Math.Sqrt(Math.PI) * beta switch { -1.5 => 0.5, 0.5 => -2, _ => 4.0 / 3 } * (Complex.Pow(z, beta) - Math.Pow(lambda, beta)),
+            _ => Math.Sqrt(Math.PI) * beta switch { -1.5 => 0.5, 0.5 => -2, _ => 4.0 / 3 }
+                * (Complex.Pow(z, beta) - Math.Pow(lambda, beta)),
         };
         Complex up = Side(0.7, 2.5, 2.5 - (I * u)), down = Side(0.2, 1.5, 1.5 + (I * u));
         var model = new GeneralizedTemperedStable(0.1, beta, beta, 0.7, 0.2, 2.5, 1.5);
-        Expect.Near((0.1 * I * u) + up + down, model.PsiAt(u), 1e-14 * (1 + u.Magnitude + up.Magnitude + down.Magnitude));
+        double size = 1 + u.Magnitude + up.Magnitude + down.Magnitude;
+        Expect.Near((0.1 * I * u) + up + down, model.PsiAt(u), 1e-14 * size);
     });
 
     [Theory]
@@ -72,12 +79,13 @@ public class ModelTests
 
     [Theory]
     [MemberData(nameof(RandomModels.Names), MemberType = typeof(RandomModels))]
-    public void EachModelIsItsTextbookFormula(string name) => ForAll(RandomModels.Of(name).Zip(LogUniform(0.01, 300), LogUniform(0.01, 10)), c =>
-    {
-        (IModel model, Complex u, double horizon) = (c.Item1.Moved(0), new Complex(c.Item2, -0.5), c.Item3);
-        Complex exact = Textbook.Psi(model, u, horizon);
-        Expect.Near(exact, model.PsiAt(u, horizon), 1e-10 * (1 + exact.Magnitude));
-    });
+    public void EachModelIsItsTextbookFormula(string name) =>
+        ForAll(RandomModels.Of(name).Zip(LogUniform(0.01, 300), LogUniform(0.01, 10)), c =>
+        {
+            (IModel model, Complex u, double horizon) = (c.Item1.Moved(0), new Complex(c.Item2, -0.5), c.Item3);
+            Complex exact = Textbook.Psi(model, u, horizon);
+            Expect.Near(exact, model.PsiAt(u, horizon), 1e-10 * (1 + exact.Magnitude));
+        });
 
     /// <summary>The moment's Riccati equation is integrated step by step, as the angle whose tangent it is.</summary>
     [Fact]
@@ -87,16 +95,19 @@ public class ModelTests
         bool Explodes(double p)
         {
             // y'' + b y' + xi^2 p (p - 1) y / 4 = 0 from y = 1, y' = 0; the moment is finite while y is positive.
-            double b = m.Kappa - (m.Rho * m.Xi * p), q = m.Xi * m.Xi * p * (p - 1) / 4, y = 1, slope = 0, dt = horizon / 20_000;
+            double b = m.Kappa - (m.Rho * m.Xi * p), q = m.Xi * m.Xi * p * (p - 1) / 4;
+            double y = 1, slope = 0, dt = horizon / 20_000;
             for (int step = 0; step < 20_000 && y > 0; step++)
             {
-                (double middle, double middleSlope) = (y + (dt / 2 * slope), slope - (dt / 2 * ((b * slope) + (q * y))));
+                double middle = y + (dt / 2 * slope);
+                double middleSlope = slope - (dt / 2 * ((b * slope) + (q * y)));
                 (y, slope) = (y + (dt * middleSlope), slope - (dt * ((b * middleSlope) + (q * middle))));
             }
             return y <= 0;
         }
         (double lower, double upper) = m.Strip(horizon);
-        Assert.Equal((false, true, false, true), (Explodes(0.999 * lower), Explodes(1.01 * lower), Explodes(1 + (0.999 * (upper - 1))), Explodes(1 + (1.01 * (upper - 1)))));
+        Assert.Equal((false, true), (Explodes(0.999 * lower), Explodes(1.01 * lower)));
+        Assert.Equal((false, true), (Explodes(1 + (0.999 * (upper - 1))), Explodes(1 + (1.01 * (upper - 1)))));
     });
 
     [Fact]

@@ -33,7 +33,7 @@ internal sealed class GlobalSearch<TModel>(ParameterSpace space, QuoteSurface su
     private const double SameShare = 1e-3;
 
     /// <summary>An error below this share of the volatility is an exact fit, which no other start can beat.</summary>
-    /// <remarks>Small jumps of two kinds can share five cumulants, and their volatilities then differ by 1e-8.</remarks>
+    /// <remarks>Two laws with small jumps can share five cumulants, and differ by 1e-8 in volatility.</remarks>
     private const double ExactShare = 1e-9;
 
     /// <summary>
