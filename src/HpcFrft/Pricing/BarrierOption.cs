@@ -15,10 +15,10 @@ public readonly record struct BarrierOption
     /// <summary>Makes the option.</summary>
     /// <param name="type">Call or put.</param>
     /// <param name="strike">The strike, in the spot's currency.</param>
-    /// <param name="maturity">The time to expiry, in the model's and the rates' unit, which is usually years.</param>
+    /// <param name="maturity">The time to expiry, in years.</param>
     /// <param name="dates">The number of monitoring dates, from 1 to 100,000.</param>
-    /// <param name="lower">The lower barrier, as a price. Null or zero means none.</param>
-    /// <param name="upper">The upper barrier, as a price. Null or infinity means none.</param>
+    /// <param name="lower">The lower barrier, in the spot's currency. Null or zero means none.</param>
+    /// <param name="upper">The upper barrier, in the spot's currency. Null or infinity means none.</param>
     /// <param name="knockIn">Whether reaching a barrier brings the option to life, rather than ending it.</param>
     /// <exception cref="ArgumentOutOfRangeException">
     /// An argument is out of range, or the barriers are in the wrong order.
@@ -45,17 +45,17 @@ public readonly record struct BarrierOption
     /// <summary>The strike, in the spot's currency.</summary>
     public double Strike => Contract.Strike;
 
-    /// <summary>The time to expiry, usually in years.</summary>
+    /// <summary>The time to expiry, in years.</summary>
     public double Maturity => Contract.Maturity;
 
     /// <summary>The number of monitoring dates.</summary>
     public int Dates => Contract.Dates;
 
-    /// <summary>The lower barrier, if there is one.</summary>
+    /// <summary>The lower barrier in the spot's currency, if there is one.</summary>
     public double? Lower => Contract.Lower > 0 ? Contract.Lower : null;
 
-    /// <summary>The upper barrier, if there is one.</summary>
-    public double? Upper => double.IsFinite(Contract.Upper) ? Contract.Upper : null;
+    /// <summary>The upper barrier in the spot's currency, if there is one.</summary>
+    public double? Upper => Contract.Upper is > 0 and < double.PositiveInfinity ? Contract.Upper : null;
 
     /// <summary>Whether reaching a barrier brings the option to life, rather than ending it.</summary>
     public bool KnockIn => Contract.KnocksIn;

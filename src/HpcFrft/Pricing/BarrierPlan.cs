@@ -19,7 +19,7 @@ public sealed class BarrierPlan : PathPlan
 
     /// <summary>Plans an option. The model and the market may then change from call to call.</summary>
     /// <param name="model">
-    /// The Levy model to size the plan for. Any model is one whose exponent is proportional to the horizon.
+    /// The Levy model to size the plan for. A model of your own counts if its exponent is proportional to the horizon.
     /// </param>
     /// <param name="market">The market to size it for.</param>
     /// <param name="option">The option.</param>
@@ -34,7 +34,7 @@ public sealed class BarrierPlan : PathPlan
         where TModel : IModel
     {
         var plan = new BarrierPlan(PathPricer.Create(model, market, option.Contract, tolerance, options), option);
-        plan.WarmUp(model, market, option.Dates);
+        plan.WarmUp(model, market);
         return plan;
     }
 }

@@ -12,7 +12,7 @@ public readonly record struct BermudanOption
     /// <summary>Makes the option.</summary>
     /// <param name="type">Call or put.</param>
     /// <param name="strike">The strike, in the spot's currency.</param>
-    /// <param name="maturity">The time to expiry, in the model's and the rates' unit, which is usually years.</param>
+    /// <param name="maturity">The time to expiry, in years.</param>
     /// <param name="dates">The number of exercise dates, from 1 to 100,000.</param>
     /// <exception cref="ArgumentOutOfRangeException">An argument is out of range.</exception>
     public BermudanOption(OptionType type, double strike, double maturity, int dates)
@@ -27,7 +27,7 @@ public readonly record struct BermudanOption
     /// <summary>The strike, in the spot's currency.</summary>
     public double Strike => Contract.Strike;
 
-    /// <summary>The time to expiry, usually in years.</summary>
+    /// <summary>The time to expiry, in years.</summary>
     public double Maturity => Contract.Maturity;
 
     /// <summary>The number of exercise dates.</summary>

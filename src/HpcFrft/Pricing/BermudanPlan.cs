@@ -25,7 +25,7 @@ public sealed class BermudanPlan : PathPlan
         where TModel : IModel
     {
         var plan = new BermudanPlan(PathPricer.Create(model, market, option.Contract, tolerance, options), option);
-        plan.WarmUp(model, market, option.Dates);
+        plan.WarmUp(model, market);
         return plan;
     }
 
@@ -37,8 +37,8 @@ public sealed class BermudanPlan : PathPlan
     /// </remarks>
     /// <param name="model">A Levy model.</param>
     /// <param name="market">The rate and the dividend yield.</param>
-    /// <param name="lower">Receives the lower end on each date, from the first to the maturity.</param>
-    /// <param name="upper">Receives the upper end on each date.</param>
+    /// <param name="lower">Receives each date's lower end, in the strike's currency. The maturity is last.</param>
+    /// <param name="upper">Receives each date's upper end, in the strike's currency.</param>
     /// <param name="scratch">Your own scratch, if any.</param>
     /// <exception cref="ArgumentException">
     /// The model is not a Levy model or has no finite forward, an argument is out of range, a length is wrong, or spans

@@ -17,11 +17,6 @@ namespace HpcFrft.Pricing;
 /// </remarks>
 public abstract class PathPlan : Plan
 {
-    /// <summary>
-    /// Planning runs a price once if it has at most these terms times dates, which take about a millisecond.
-    /// </summary>
-    private const long MostWarmUpWork = 1 << 18;
-
     private protected PathPlan(PathPricer pricer)
         : base(pricer, pricer.ScratchSize) => Terms = pricer.Terms;
 
@@ -53,8 +48,8 @@ public abstract class PathPlan : Plan
     /// <param name="model">A Levy model.</param>
     /// <param name="market">The spot, the rate and the dividend yield.</param>
     /// <param name="price">Receives the price, in the spot's currency.</param>
-    /// <param name="delta">Receives the derivative of this option's price in the spot.</param>
-    /// <param name="gamma">Receives the second derivative.</param>
+    /// <param name="delta">Receives the change in this option's price per unit of the spot.</param>
+    /// <param name="gamma">Receives the change in the delta per unit of the spot.</param>
     /// <param name="scratch">Your own scratch, if any.</param>
     /// <inheritdoc cref="Price" path="/exception"/>
     public Accuracy PriceWithGreeks<TModel>(
@@ -68,11 +63,12 @@ public abstract class PathPlan : Plan
         return accuracy;
     }
 
-    /// <summary>One run compiles the code and touches the pages, which matters only beside a short run.</summary>
-    private protected void WarmUp<TModel>(TModel model, Market market, int dates)
+    /// <summary>Runs a short price, so that the first real one has no code to compile and no library to load.</summary>
+    private protected void WarmUp<TModel>(TModel model, Market market)
         where TModel : IModel
     {
-        if ((long)Terms * dates <= MostWarmUpWork)
-            Price(model, market, out _);
+        Span<double> scratch = default;
+        using Call<PathPricer> call = Enter<PathPricer>(ref scratch);
+        call.Resources.ForWarmUp().Value(ref model, market, Goal.Price, scratch, out _);
     }
 }

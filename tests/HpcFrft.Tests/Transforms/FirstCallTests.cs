@@ -19,6 +19,7 @@ public class FirstCallTests
     [InlineData(nameof(Densities))]
     [InlineData(nameof(Originals))]
     [InlineData(nameof(Prices))]
+    [InlineData(nameof(Paths))]
     public void NothingIsLeftToInitialise(string calls)
     {
         var context = new AssemblyLoadContext(calls);
@@ -77,6 +78,15 @@ public class FirstCallTests
         using var plan = LaplacePlan.Create(transform, new UniformGrid(1, 0.1, 20));
         double[] values = new double[20];
         Expect.NoAllocation(() => plan.Invert(transform, values));
+    }
+
+    private static void Paths()
+    {
+        (NormalInverseGaussian model, Market market) = (new(15, -5, 0.5), new(100, 0.05, 0.02));
+        using var barrier = BarrierPlan.Create(model, market, new(OptionType.Put, 100, 1, dates: 252, lower: 80), 1e-8);
+        Expect.NoAllocation(() => barrier.Price(model, market, out _));
+        using var bermudan = BermudanPlan.Create(model, market, new(OptionType.Put, 100, 1, dates: 150), 1e-8);
+        Expect.NoAllocation(() => bermudan.Price(model, market, out _));
     }
 
     private static void Prices()

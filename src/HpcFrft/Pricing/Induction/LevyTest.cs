@@ -26,6 +26,9 @@ internal static class LevyTest
             const string reason = "a FunctionModel is known only at real frequencies and one horizon";
             throw new ArgumentException($"model has no forward price: {reason}. Implement IModel.", nameof(model));
         }
+        // With little volatility of variance these would pass the test below, until their parameters move.
+        if (model is Heston or Bates)
+            throw NotLevy(nameof(model));
         var step = Law.Of(ref model, contract.Step);
         if (!step.IsLevy)
         {

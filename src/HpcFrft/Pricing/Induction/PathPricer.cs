@@ -17,6 +17,12 @@ internal sealed unsafe class PathPricer : IDisposable
 
     private const double FinestTolerance = 1e-12;
 
+    /// <summary>A price of at most these terms times dates takes about a millisecond.</summary>
+    private const long MostWarmUpWork = 1 << 18;
+
+    /// <summary>A longer price is warmed up on two dates, the fewest with a convolution, at this tolerance.</summary>
+    private const double WarmUpTolerance = 1e-3;
+
     private readonly PathContract _contract;
     private readonly double _tolerance;
     private readonly ConvolverLadder _ladder;
@@ -38,6 +44,15 @@ internal sealed unsafe class PathPricer : IDisposable
         _ladder = new ConvolverLadder(GridLimits.Ladder(needs, contract.Dates), options);
         bool needsSeries = terms > 0 && (contract.HasBarrier || new UnitPut(contract, market).MayBeExercised);
         Terms = needsSeries ? ConvolverLadder.TermsOf(_ladder.For(terms)) : 0;
+    }
+
+    /// <summary>Prices another contract on the convolvers and the European plan of their owner.</summary>
+    private PathPricer(PathPricer owner, in PathContract contract, double tolerance)
+    {
+        _contract = contract;
+        _tolerance = tolerance;
+        _ladder = owner._ladder;
+        _european = owner._european;
     }
 
     /// <summary>The most terms of a series in a price of the planned model and market.</summary>
@@ -102,6 +117,16 @@ internal sealed unsafe class PathPricer : IDisposable
             return new Accuracy(0, _tolerance, worstIndex: 0);
         fixed (double* unaligned = scratch)
             return BoundarySolver.Solve(step, put, _tolerance, lower, upper, _ladder, AlignedArray.Align(unaligned));
+    }
+
+    /// <summary>This pricer if it is quick, or else a quick one that runs the same code and owns nothing.</summary>
+    public PathPricer ForWarmUp()
+    {
+        if ((long)Terms * _contract.Dates <= MostWarmUpWork)
+            return this;
+        int dates = Math.Min(_contract.Dates, 2);
+        PathContract shorter = _contract with { Dates = dates, Maturity = dates * _contract.Step };
+        return new PathPricer(this, shorter, Math.Max(_tolerance, WarmUpTolerance));
     }
 
     public void Dispose()

@@ -139,6 +139,9 @@ public class PathPlanTests
         Assert.Contains("independent", Expect.Refuses("model", () => BarrierPlan.Create(heston, Usual, barrier)));
         Assert.Contains("independent", Expect.Refuses("model", () => BermudanPlan.Create(bates, Usual, bermudan)));
         Assert.Contains("independent", Expect.Refuses("model", () => plan.Price(heston, Usual, out _)));
+
+        var nearlyLevy = new Heston(v0: 0.04, kappa: 1, theta: 0.04, xi: 1e-6, rho: 0);
+        Assert.Contains("independent", Expect.Refuses("model", () => plan.Price(nearlyLevy, Usual, out _)));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using HpcFrft.Inversion;
+using HpcFrft.Models;
 using HpcFrft.Pricing;
 using static HpcFrft.Tests.Support.Seeded;
 
@@ -83,6 +84,29 @@ public class PathSearchTests
             if (Spitzer.Price(c.Model, c.Market, terms) is var exact and not double.NaN)
                 Expect.Near(exact, price, allowed);
         }, count);
+
+    /// <summary>These laws take the filtered series. With negative rates, a Bermudan has two boundaries.</summary>
+    [Theory]
+    [InlineData("vg", OptionType.Put, 0.06, 0.01, 0, double.PositiveInfinity)]
+    [InlineData("vg", OptionType.Call, -0.04, -0.01, 0, double.PositiveInfinity)]
+    [InlineData("vg", OptionType.Call, 0.03, 0, 93, 125)]
+    [InlineData("cgmy", OptionType.Call, 0.01, 0.07, 0, double.PositiveInfinity)]
+    [InlineData("cgmy", OptionType.Put, -0.01, 0.02, 84, double.PositiveInfinity)]
+    public void ASlowLawAgreesWithAUniformGrid(
+        string name, OptionType type, double rate, double dividend, double lower, double upper)
+    {
+        const double tolerance = 1e-8;
+        IModel model = name == "vg" ? new MadanVarianceGamma(0.17, 0.25, -0.12) : new Cgmy(0.9, 8, 13, 0.2);
+        var market = new Market(100, rate, dividend);
+        var terms = new PathTerms(type, 104, 0.8, 5) { Lower = lower, Upper = upper, IsBermudan = lower == 0 };
+        (double price, double delta, double gamma) = PathGrid.Solve(model, market, terms);
+
+        using PathPlan plan = terms.Plan(model, market, tolerance);
+        plan.PriceWithGreeks(model, market, out double actual, out double slope, out double curvature).ThrowIfNotMet();
+        Expect.Near(price, actual, tolerance * market.Spot);
+        Expect.Near(delta, slope, 100 * tolerance, "delta");
+        Expect.Near(gamma, curvature, 1e4 * tolerance * Math.Max(Math.Abs(gamma), 1 / market.Spot), "gamma");
+    }
 
     internal static FsCheck.Gen<PathCase> Cases(string model, bool isBermudan, int mostDates) =>
         Gen.Choose(0, 1 << 30).Select(seed => new PathCases(seed).Draw(model, isBermudan, mostDates));
