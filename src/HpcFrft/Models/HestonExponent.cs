@@ -16,6 +16,9 @@ internal readonly unsafe partial struct HestonExponent(Heston model, double hori
     /// <summary>This keeps d from zero, where E is 0 / 0, and changes no digit.</summary>
     private const double LeastRoot = 1e-100;
 
+    /// <summary>The two terms of A cancel to this share or less where dT and 2z are below it.</summary>
+    private const double SmallArgument = 1.0 / 16;
+
     private readonly double _xi = Math.Max(model.Xi, LeastXi);
     private readonly double _drift = model.Drift(horizon);
 
@@ -118,6 +121,7 @@ internal readonly unsafe partial struct HestonExponent(Heston model, double hori
         where V : unmanaged, IVector<V>
     {
         double logWeight = 2 * model.Kappa * model.Theta / (_xi * _xi);
+        bool isMostlyA = model.V0 < SmallArgument * model.Theta && model.Kappa * horizon < SmallArgument && _drift == 0;
         for (int j = 0; j < block.Count; j++)
         {
             ref Riccati<V> r = ref solutions[j];
@@ -125,11 +129,33 @@ internal readonly unsafe partial struct HestonExponent(Heston model, double hori
                 ? (r.Q * r.E / (r.Z + 1) * (model.V0 / 2)) + (r.M * (model.Kappa * model.Theta * horizon))
                 : LessDrift(r);
             sum -= r.Log * logWeight;
+            if (isMostlyA)
+                sum = WithoutCancellation(r, sum);
 
             // At s = 0 and 1 the exponent with its drift is zero, but the formula may be 0 / 0.
             block.Values[j].Re = V.IfLess(r.Q.Size, double.Epsilon, r.S.Re * -_drift, sum.Re);
             block.Values[j].Im = V.IfLess(r.Q.Size, double.Epsilon, 0, sum.Im);
         }
+    }
+
+    /// <summary>
+    /// Takes A = m ((T - E) + E (z - log(1 + z)) / z) by series, in the lanes where its terms cancel.
+    /// </summary>
+    /// <remarks>That shows only where little variance has built up from a v0 near zero.</remarks>
+    [MethodImpl(Root)]
+    private ComplexVector<V> WithoutCancellation<V>(in Riccati<V> r, ComplexVector<V> exponent)
+        where V : unmanaged, IVector<V>
+    {
+        ComplexVector<V> y = r.D * -horizon;
+        ComplexVector<V> slope = (r.Z + 1).Reciprocal;
+        ComplexVector<V> fromExp = y * Quotients<V>.ExpRemainder(y, r.Decay) * -horizon;
+        ComplexVector<V> fromLog = r.Z * r.E * (slope - Quotients<V>.LogFall(r.Z, r.Log, slope));
+        ComplexVector<V> bySeries = r.M * (fromExp + fromLog) * (model.Kappa * model.Theta);
+        bySeries += r.Q * r.E * slope * (model.V0 / 2);
+
+        V size = V.Max(y.Size, r.Z.Size * 2);
+        V re = V.IfLess(size, SmallArgument, bySeries.Re, exponent.Re);
+        return new(re, V.IfLess(size, SmallArgument, bySeries.Im, exponent.Im));
     }
 
     /// <summary>The exponent less the drift, without the logarithm.</summary>

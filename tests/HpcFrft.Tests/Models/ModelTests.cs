@@ -12,6 +12,18 @@ public class ModelTests
         from angle in Uniform(-0.7, 0.7)
         select Complex.FromPolarCoordinates(size, angle);
 
+    /// <summary>The values are from the textbook formula at 60 digits.</summary>
+    [Theory]
+    [InlineData(0, 1e-06, 20000, -2.199596722682688, -9.678346550117564e-05)]
+    [InlineData(0, 0.001, 5000, -0.1374744612514498, 0.00017869771112412612)]
+    [InlineData(1e-07, 0.01, 1000, -0.005548933668278673, 1.1171250160343968e-05)]
+    public void HestonKeepsItsDigitsWhenTheVarianceStartsNearZero(double v0, double xi, double u, double re, double im)
+    {
+        var values = new ComplexBuffer(1) { [0] = u };
+        new Heston(v0, 0.55, 0.04, xi, -0.9).Exponent(values, 0.001, values);
+        Expect.Near(new Complex(re, im), values[0], 3e-15 * Math.Abs(re));
+    }
+
     [Fact]
     public void VarianceGammaHasItsKnownPeaks()
     {
