@@ -10,6 +10,7 @@ public sealed class ManagedConformance() : Conformance(new ManagedBackend());
 
 public sealed class FftwConformance() : Conformance(FftwTests.Require(FftwEffort.Estimate));
 
+[Trait("Emulation", "Skip")]
 public sealed class FftSharpConformance() : Conformance(new FftSharpBackend());
 
 /// <summary>What must hold on every backend.</summary>

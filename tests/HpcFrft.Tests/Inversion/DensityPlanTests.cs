@@ -22,6 +22,7 @@ public class DensityPlanTests
             theta), tolerance);
 
     [Fact]
+    [Trait("Emulation", "Skip")]
     public void AFreshPlanMeetsItsTolerance() => ForAll(Cases, c =>
     {
         double[] x = PointsOf(c.Law);
@@ -75,6 +76,7 @@ public class DensityPlanTests
     }
 
     [Fact]
+    [Trait("Emulation", "Skip")]
     public void QuantilesInvertTheCdf() => ForAll(Cases.Where(c => c.Law.Alpha > 0.4), c =>
     {
         double[] p = [0.5, 1e-4, 0.999, .. Enumerable.Range(1, 37).Select(i => i / 38.0)], x = new double[p.Length];
@@ -87,6 +89,7 @@ public class DensityPlanTests
 
     [Theory]
     [MemberData(nameof(RandomModels.Names), MemberType = typeof(RandomModels))]
+    [Trait("Emulation", "Skip")]
     public void EveryModelHasADensity(string name) => ForAll(RandomModels.Of(name).Zip(LogUniform(0.01, 10)), c =>
     {
         // Gamma is the density of the log price, which the oracle integrates on another contour.

@@ -71,6 +71,7 @@ public class LaplaceTests
         AssertMet(s => (1 + (1e9 * Complex.Exp(-delay * s))) / (s + 1), 1, Math.Exp(-1), 1e-10);
 
     [Fact]
+    [Trait("Emulation", "Skip")]
     public void BranchPointsAndWeakPolesBeyondTheTaperAreFound() => ForAll(LogUniform(50, 5000), time =>
     {
         AssertMet(s => 1 / Complex.Sqrt((s * s) + 1), time, SpecialFunctions.BesselJ(0, time), 1e-10);

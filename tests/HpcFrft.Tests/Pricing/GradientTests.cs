@@ -70,6 +70,7 @@ public class GradientTests
     [Theory]
     [InlineData(0.05)]
     [InlineData(2)]
+    [Trait("Emulation", "Skip")]
     public void AUsersModelIsDifferentiated(double maturity) =>
         AssertAgrees(new GammaSum([.. Enumerable.Range(0, 10).Select(p => 0.02 + (0.01 * p))]), maturity);
 

@@ -15,6 +15,7 @@ public class InterruptTests
     [InlineData(40_000, 1)]
     [InlineData(1000, 41)]
     [InlineData(11, 3001)]
+    [Trait("Emulation", "Skip")]
     public async Task HundredsOfInterruptsAreDeliveredAfterTheCallsAndSpoilNothing(int n, int rows)
     {
         const int rounds = 300;

@@ -17,6 +17,7 @@ public class FootprintTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait("Emulation", "Skip")]
     public void DisposingAndReplanningNeverSpoilsARunningCall(bool ownScratch)
     {
         ComplexBuffer x = Seeded.Noise(3000);
