@@ -9,8 +9,10 @@ internal unsafe struct LawParameters
     /// <summary>Each parameter takes some kilobytes of the stack.</summary>
     public const int Most = 64;
 
-    /// <summary>The size of a parameter near zero, as a share of its typical value.</summary>
-    private const double LeastSize = 0.1;
+    /// <summary>
+    /// The size of a parameter near zero. For one whose natural scale is smaller, it costs a few nodes.
+    /// </summary>
+    private const double LeastSize = 0.01;
 
     public int Count;
 
@@ -27,23 +29,24 @@ internal unsafe struct LawParameters
 
     /// <summary>The number of a model's parameters, which must be few enough.</summary>
     public static int CountOf<TModel>()
-        where TModel : IParametricModel<TModel>
-    {
-        int count = Parametric.Parameters<TModel>().Length;
-        return count <= Most ? count : throw TooMany(count);
-    }
+        where TModel : IParametricModel<TModel> => Checked(Parametric.Parameters<TModel>().Length);
+
+    /// <summary>The same from the model itself if it can tell, since the first use of its list allocates.</summary>
+    [MethodImpl(Root)]
+    public static int CountOf<TModel>(TModel model)
+        where TModel : IParametricModel<TModel> =>
+        model is IDifferentiableModel ? Checked(((IDifferentiableModel)model).ParameterCount) : CountOf<TModel>();
 
     /// <summary>Reads a model, into <see cref="SizeFor"/> doubles.</summary>
     [MethodImpl(Root)]
     public static LawParameters Of<TModel>(TModel model, double horizon, double* memory)
         where TModel : IParametricModel<TModel>
     {
-        ReadOnlySpan<ModelParameter> parameters = Parametric.Parameters<TModel>();
-        int count = parameters.Length;
+        int count = CountOf(model);
         double* sizes = memory;
         model.CopyParameters(new Span<double>(sizes, count));
         for (int p = 0; p < count; p++)
-            sizes[p] = Math.Max(Math.Abs(sizes[p]), LeastSize * Math.Abs(parameters[p].Typical));
+            sizes[p] = Math.Max(Math.Abs(sizes[p]), LeastSize);
 
         // The frequency -i is s = 1.
         var one = new ComplexSpan(stackalloc double[] { 0 }, stackalloc double[] { -1 });
@@ -63,6 +66,8 @@ internal unsafe struct LawParameters
     private static void Evaluate<TModel>(ref byte model, ComplexSpan u, double horizon, ComplexSpan derivatives)
         where TModel : IParametricModel<TModel> =>
         ModelGradient.Exponent(Unsafe.As<byte, TModel>(ref model), u, horizon, u, derivatives);
+
+    private static int Checked(int count) => count <= Most ? count : throw TooMany(count);
 
     private static ArgumentException TooMany(int count, string name = "model") =>
         new($"{name} may have at most {Most} parameters for a gradient, but has {count}.", name);

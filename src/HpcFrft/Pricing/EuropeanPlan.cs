@@ -156,7 +156,7 @@ public sealed class EuropeanPlan : Plan
     {
         Market.CheckFor(market, maturity);
         OutputSpans.CheckAll(OptionOutputs.ForPrices(Count, calls, puts), Count, scratch);
-        int parameterCount = LawParameters.CountOf<TModel>();
+        int parameterCount = LawParameters.CountOf(model);
         Check.Length(gradient.Length, parameterCount * Count, nameof(gradient));
         Check.Apart(gradient, calls);
         Check.Apart(gradient, puts);

@@ -19,6 +19,7 @@ public class FirstCallTests
     [InlineData(nameof(Densities))]
     [InlineData(nameof(Originals))]
     [InlineData(nameof(Prices))]
+    [InlineData(nameof(Gradients))]
     [InlineData(nameof(Paths))]
     public void NothingIsLeftToInitialise(string calls)
     {
@@ -62,6 +63,19 @@ public class FirstCallTests
         (double[] values, VarianceGamma law) = (new double[20], Laws.Vg);
         Expect.NoAllocation(() => law.CharacteristicFunction(u, samples));
         Expect.NoAllocation(() => plan.Execute(samples, values));
+    }
+
+    /// <summary>The plan is made for a line, and the short maturity then takes hyperbolas with dense points.</summary>
+    private static void Gradients()
+    {
+        var model = new Heston(0.04, 2, 0.04, 3, -0.9);
+        var market = new Market(100);
+        double[] strikes = [.. Enumerable.Range(0, 1000).Select(k => 90 + (0.02 * k))];
+        double[] calls = new double[1000], puts = new double[1000], gradient = new double[5000];
+        using var plan = EuropeanPlan.Create(new Heston(0.04, 2, 0.04, 0.2, 0), market, 1, strikes);
+        Expect.NoAllocation(() => plan.Price(model, market, 0.05, calls, puts));
+        Expect.NoAllocation(() => plan.Volatilities(model, market, 0.05, calls));
+        Expect.NoAllocation(() => plan.PriceWithGradient(model, market, 1, calls, puts, gradient));
     }
 
     private static void Densities()

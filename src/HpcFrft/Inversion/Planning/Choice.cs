@@ -25,6 +25,8 @@ internal sealed record Choice(
 {
     public (Inverter Inverter, PlanDesign Design) Build(int quantities, PlanOptions? options)
     {
+        if (Points.Count >= ChebyshevPanels.LeastGroup)
+            Chebyshev.Prepare();
         FrftSum? frft = Candidate is { FrftNodes: { } all, LineNodes: { } used }
             ? FrftSum.IfCheaper(all, used.Count, Points, Centre, GridSlack, options ?? PlanOptions.Default)
             : null;

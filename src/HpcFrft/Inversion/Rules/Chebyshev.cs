@@ -21,6 +21,9 @@ internal static unsafe class Chebyshev
            select (degree == 0 ? 1.0 : 2.0) / Nodes * Polynomial(degree, node),
     ];
 
+    /// <summary>Builds the tables, so that no call has to.</summary>
+    public static void Prepare() => RuntimeHelpers.RunClassConstructor(typeof(Chebyshev).TypeHandle);
+
     [MethodImpl(Inline)]
     public static void Place(double left, double right, double* nodes)
     {
