@@ -24,6 +24,21 @@ public class ExtremeScaleTests
         Expect.Near(Textbook.Normal((-Math.Log(strike) / deviation) - (deviation / 2)), digital[0], tolerance);
     }
 
+    /// <summary>A nearly normal law, whose bulk lies far along a hyperbola that its strip keeps narrow.</summary>
+    [Fact]
+    public void BriefGrowthFarAlongAHyperbolaIsSeen()
+    {
+        var law = new VarianceGamma(0, -0.142, 0.00894, 31.5, 0.00043);
+        IModel narrow = Search.Subject.Disguise(law, 1, Search.Disguise.NarrowStrip);
+        foreach (double x in new[] { -2e-3, -1e-3, -1e-4, -1e-6, 1e-5 })
+        {
+            double[] cdf = new double[1];
+            using var plan = DensityPlan.Create(narrow, [x], 7e-4);
+            plan.Cdf(narrow, cdf).ThrowIfNotMet();
+            Expect.Near(Textbook.Cdf(law, x), cdf[0], 7e-4);
+        }
+    }
+
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1e-9)]

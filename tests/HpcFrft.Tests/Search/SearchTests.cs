@@ -40,6 +40,24 @@ public class SearchTests(ITestOutputHelper output)
     [InlineData("mixture", 5)]
     public void NoFunctionIsWrongWithoutAFlag(string family, int cases) => Search(family, cases, leastRight: 0.1);
 
+    /// <summary>
+    /// In turn: a damping that rounds to the strip's edge, brief growth on a narrow hyperbola, the rounding of a long
+    /// sum, that of a short one, and that of two poles close to the vertex.
+    /// </summary>
+    [Theory]
+    [InlineData("heston", 112129)]
+    [InlineData("vg", 104746)]
+    [InlineData("bates", 100152)]
+    [InlineData("bs", 104936)]
+    [InlineData("heston", 118909)]
+    public void RareCasesAreRightOrFlagged(string family, int seed)
+    {
+        var tally = new Tally();
+        Trial.Run(family, seed, tally);
+        Assert.Empty(tally.Wrong);
+        Assert.True(tally.Right + tally.Flagged > 0);
+    }
+
     /// <summary>Flagging everything would be no answer, so a share of the results must also be confirmed.</summary>
     private void Search(string family, int cases, double leastRight)
     {

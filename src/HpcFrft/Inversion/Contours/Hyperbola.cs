@@ -70,9 +70,14 @@ internal readonly record struct Hyperbola : IContour
         if (pole >= Vertices.Right)
             return double.PositiveInfinity;
 
-        // The sines of the two angles differ by the distance from the vertex over b.
-        double poleAngle = Math.Asin(Side * (Contour.Across + (pole - Damping)) / Scale);
-        return 2 * Math.PI * Side * (poleAngle - Angle) / Step;
+        // The sines of the two angles differ by the distance from the vertex over b. The angles are not subtracted,
+        // since a price's two residues nearly cancel, and would magnify the rounding of that.
+        (double sine, double cosine) = Math.SinCos(Angle);
+        double difference = Side * (pole - Damping) / Scale;
+        double poleSine = sine + difference;
+        double poleCosine = Math.Sqrt(1 - (poleSine * poleSine));
+        double sineOfGap = difference * (poleSine + sine) / ((poleSine * cosine) + (poleCosine * sine));
+        return 2 * Math.PI * Side * Math.Asin(sineOfGap) / Step;
     }
 
     /// <summary>The member of the family that has this angle.</summary>

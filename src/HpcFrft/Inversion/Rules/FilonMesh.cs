@@ -73,7 +73,7 @@ internal unsafe struct FilonMesh(double* memory)
     /// <summary>The first and the last frequency.</summary>
     public Interval Span { get; private set; }
 
-    /// <summary>Whether every revival that was seen lies on narrow panels.</summary>
+    /// <summary>Whether the panels reach the function's end, and narrow ones every revival that was seen.</summary>
     public bool IsComplete { get; private set; }
 
     public readonly Interval this[int panel] => new(memory[panel * Pitch], memory[(panel * Pitch) + 1]);
@@ -111,6 +111,11 @@ internal unsafe struct FilonMesh(double* memory)
         double height = 0;
         while (from * deviation < farthest && (from < narrowEnd || height > Math.Log(Vanished)))
         {
+            if (Count == MostPanels)
+            {
+                IsComplete = false;
+                break;
+            }
             double to = from < narrowEnd ? from + Math.Min(from, narrowWidth) : FarRatio * from;
             if (from == 0)
                 to = first;

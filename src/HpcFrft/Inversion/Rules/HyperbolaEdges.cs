@@ -18,7 +18,14 @@ internal unsafe struct HyperbolaEdges
     /// </summary>
     private const int Block = 16, SecondBlock = 8;
 
-    private const int MostSamples = SecondBlock + (8 * Block);
+    private const int MostSamples = SecondBlock + (9 * Block);
+
+    /// <summary>
+    /// On a hyperbola whose b is below this many reciprocal deviations, the law's bulk lies beyond the first block.
+    /// Growth there can be brief, so the short steps then go on for three blocks.
+    /// </summary>
+    private const double NarrowScale = 0.03;
+    private const int ThreeBlocks = Block + SecondBlock + Block;
 
     /// <summary>
     /// The steps in t: in the first block, which holds all of most integrands, and along a power law after it.
@@ -66,12 +73,13 @@ internal unsafe struct HyperbolaEdges
         double* steep = stackalloc double[rows * MostSamples];
         edges = default;
 
+        var steps = new Steps(hyperbola.Scale * problem.Scales.Deviation < NarrowScale ? ThreeBlocks : Block);
         int count = 0;
         int lastAlive = 0;
-        for (int sampled = 0; count < MostSamples && !edges.DiesOut && TAt(count - 1) < limit; count++)
+        for (int sampled = 0; count < MostSamples && !edges.DiesOut && steps.TAt(count - 1) < limit; count++)
         {
             if (count == sampled)
-                sampled += SampleBlock(problem, group, hyperbola, count, limit, flat, steep);
+                sampled += SampleBlock(problem, group, hyperbola, steps, count, limit, flat, steep);
             double flatSize = Largest(flat + count, rows);
             if (!(flatSize < double.PositiveInfinity))
                 return false;
@@ -80,7 +88,7 @@ internal unsafe struct HyperbolaEdges
             if (flatSize > 1)
                 lastAlive = count;
             if (flatSize > 1 && !(flatSize * Largest(steep + count, rows) < 1))
-                edges.End = TAt(count) + (StepAt(count) / 2);
+                edges.End = steps.TAt(count) + (steps.StepAt(count) / 2);
             edges.DiesOut = flatSize < Vanished && count > 0;
         }
 
@@ -96,8 +104,8 @@ internal unsafe struct HyperbolaEdges
         double* integrals = stackalloc double[rows];
         for (int row = 0; row < rows; row++)
         {
-            double flatIntegral = Integral(flat + (row * MostSamples), used);
-            double steepIntegral = Integral(steep + (row * MostSamples), used);
+            double flatIntegral = Integral(flat + (row * MostSamples), steps, used);
+            double steepIntegral = Integral(steep + (row * MostSamples), steps, used);
             double expected = Math.Max(Math.Max(flatIntegral, steep[row * MostSamples]), HarmlessSize);
             if (!(steepIntegral <= MostGrowth * expected))
                 return false;
@@ -110,12 +118,6 @@ internal unsafe struct HyperbolaEdges
         return true;
     }
 
-    private static double StepAt(int index) => index < Block - 1 ? FirstStep : LaterStep;
-
-    [MethodImpl(Inline)]
-    private static double TAt(int index) =>
-        FirstT + (FirstStep * Math.Min(index, Block - 1)) + (LaterStep * Math.Max(index - Block + 1, 0));
-
     [MethodImpl(Inline)]
     private static double Largest(double* column, int rows)
     {
@@ -126,11 +128,11 @@ internal unsafe struct HyperbolaEdges
     }
 
     [MethodImpl(Inline)]
-    private static double Integral(double* sizes, int count)
+    private static double Integral(double* sizes, Steps steps, int count)
     {
         double sum = 0;
         for (int i = 0; i < count; i++)
-            sum += sizes[i] * StepAt(i);
+            sum += sizes[i] * steps.StepAt(i);
         return sum;
     }
 
@@ -138,15 +140,16 @@ internal unsafe struct HyperbolaEdges
     /// <returns>The block's length.</returns>
     [MethodImpl(Root)]
     private static int SampleBlock(
-        in Problem problem, in PointGroup group, in Hyperbola hyperbola, int first, double limit, double* flat,
-        double* steep)
+        in Problem problem, in PointGroup group, in Hyperbola hyperbola, Steps steps, int first, double limit,
+        double* flat, double* steep)
     {
         double* memory = stackalloc double[Samples.SizeFor(2 * Block)];
         double* speeds = stackalloc double[2 * Block];
         int length = first == Block ? SecondBlock : Block;
         var samples = new Samples(memory, 2 * length);
-        double step = first == 0 ? FirstStep : LaterStep;
-        VectorUnit.Run(new Placing(hyperbola.FlatEdge, hyperbola.SteepEdge, TAt(first), step, limit, samples, speeds));
+        double step = steps.StepAt(first);
+        double firstT = steps.TAt(first);
+        VectorUnit.Run(new Placing(hyperbola.FlatEdge, hyperbola.SteepEdge, firstT, step, limit, samples, speeds));
         problem.Law.Envelope(samples.S, samples.K);
         for (int k = 0; k < problem.Quantities.Length; k++)
         {
@@ -163,6 +166,17 @@ internal unsafe struct HyperbolaEdges
     /// <summary>
     /// Places the flat edge's points in the first half of the samples, and the steep edge's in the second.
     /// </summary>
+    /// <summary>Where the samples lie in t: so many a short step apart, and the rest a long one.</summary>
+    private readonly struct Steps(int fine)
+    {
+        [MethodImpl(Inline)]
+        public double StepAt(int index) => index < fine - 1 ? FirstStep : LaterStep;
+
+        [MethodImpl(Inline)]
+        public double TAt(int index) =>
+            FirstT + (FirstStep * Math.Min(index, fine - 1)) + (LaterStep * Math.Max(index - fine + 1, 0));
+    }
+
     private readonly struct Placing(
         Hyperbola.Branch flat, Hyperbola.Branch steep, double firstT, double step, double limit, Samples samples,
         double* speeds)

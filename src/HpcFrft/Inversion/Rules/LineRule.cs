@@ -18,6 +18,9 @@ internal unsafe ref struct LineRule
     /// </summary>
     private const double FrftSlack = 4;
 
+    /// <summary>A sum's rounding is a random walk, which equals the terms' own after this many nodes.</summary>
+    private const double NodesPerRounding = 1000;
+
     /// <summary>The c of the line.</summary>
     public required double Damping;
 
@@ -125,6 +128,7 @@ internal unsafe ref struct LineRule
         Gradient gradient = problem.Gradient;
         double* gradientMemory = stackalloc double[gradient.RoomSize(problem.Law, Math.Min(Block, nodes.Count))];
         double* y = problem.Y + group.First;
+        double accumulation = 1 + Math.Sqrt(nodes.Count / NodesPerRounding);
         for (int first = 0; first < nodes.Count; first += Block)
         {
             var block = new NodeBlock(memory, Math.Min(Block, nodes.Count - first));
@@ -138,7 +142,7 @@ internal unsafe ref struct LineRule
                 ref readonly Quantity quantity = ref problem.Quantities[k];
                 if (quantity.IsSkipped)
                     continue;
-                noise[k] += block.FormTerms(problem.Law, quantity.Integrand);
+                noise[k] += accumulation * block.FormTerms(problem.Law, quantity.Integrand);
                 nodes.SumDirectly(block.Terms, y, group.Count, quantity.Sums + group.First, first);
                 if (quantity.Gradient.Count == 0)
                     continue;

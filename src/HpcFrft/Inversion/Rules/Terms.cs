@@ -30,7 +30,7 @@ internal unsafe struct Terms
     /// </summary>
     [MethodImpl(Inline)]
     public static V RelativeNoise<V>(in ComplexVector<V> cumulant)
-        where V : unmanaged, IVector<V> => V.MulAdd(cumulant.Size, 2 * Rounding.Epsilon, 4 * Rounding.Epsilon);
+        where V : unmanaged, IVector<V> => V.MulAdd(cumulant.Size, 2 * Rounding.Epsilon, 8 * Rounding.Epsilon);
 
     /// <summary>A bound on a term's modulus.</summary>
     public readonly double Size(int j) => Math.Abs(Re[j]) + Math.Abs(Im[j]);
