@@ -163,9 +163,6 @@ internal unsafe struct HyperbolaEdges
         return length;
     }
 
-    /// <summary>
-    /// Places the flat edge's points in the first half of the samples, and the steep edge's in the second.
-    /// </summary>
     /// <summary>Where the samples lie in t: so many a short step apart, and the rest a long one.</summary>
     private readonly struct Steps(int fine)
     {
@@ -177,6 +174,9 @@ internal unsafe struct HyperbolaEdges
             FirstT + (FirstStep * Math.Min(index, fine - 1)) + (LaterStep * Math.Max(index - fine + 1, 0));
     }
 
+    /// <summary>
+    /// Places the flat edge's points in the first half of the samples, and the steep edge's in the second.
+    /// </summary>
     private readonly struct Placing(
         Hyperbola.Branch flat, Hyperbola.Branch steep, double firstT, double step, double limit, Samples samples,
         double* speeds)

@@ -13,7 +13,9 @@ internal readonly unsafe struct PointFactors<V>
     /// <summary>1 / log 2.</summary>
     private const double OctavesPerUnit = 1.4426950408889634;
 
-    /// <summary>A phase is off by three ulps of itself, which is 3/4 of a term's least noise for each radian.</summary>
+    /// <summary>
+    /// A phase is off by three ulps of itself, so each radian adds at most 3/4 of a term's least noise.
+    /// </summary>
     private const double NoisePerHalfTurn = 0.75 * Math.PI;
 
     private readonly Factor* _factors;
