@@ -40,8 +40,8 @@ internal readonly unsafe ref struct QuantileSolver(
     [MethodImpl(Root)]
     public Accuracy Solve(scoped ref Solver solver, scoped ReadOnlySpan<double> probabilities, int side)
     {
-        Law law = solver.Survey.Law;
-        double deviation = solver.Survey.Scales.Deviation;
+        Law law = solver.Summary.Law;
+        double deviation = solver.Summary.Scales.Deviation;
         double centre = law.Drift + LocalDrift.FromPhase(law, 0, deviation, 1);
         Span<QuantileSearch> batch = stackalloc QuantileSearch[Inverter.LoosePoints];
         (double Error, int Index) worst = (0, probabilities.IsEmpty ? -1 : 0);
@@ -91,7 +91,7 @@ internal readonly unsafe ref struct QuantileSolver(
             SortByGuess(open);
             for (int i = 0; i < Lanes.Pad(open.Length); i++)
                 x[i] = open[Math.Min(i, open.Length - 1)].Guess;
-            solver.Solve(both, x, open.Length, solver.Survey.Law.Drift);
+            solver.Solve(both, x, open.Length, solver.Summary.Law.Drift);
 
             int stillOpen = 0;
             for (int i = 0; i < open.Length; i++)

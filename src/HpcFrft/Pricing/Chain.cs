@@ -94,7 +94,7 @@ internal sealed unsafe class Chain : IDisposable
         if (wantsPrice)
             writer.WritePrices(room[price], outputs.Calls, outputs.Puts);
         if (wantsVolatility)
-            writer.WriteVolatilities(room[price], solver.Y, solver.Survey.LogForward, outputs.Volatilities);
+            writer.WriteVolatilities(room[price], solver.Y, solver.Summary.LogForward, outputs.Volatilities);
         if (delta >= 0)
             writer.WriteDeltas(room[delta], outputs.Deltas);
         if (gamma >= 0)
@@ -146,9 +146,9 @@ internal sealed unsafe class Chain : IDisposable
     private void Solve(ref Solver solver, in Market market, scoped Span<Quantity> quantities)
     {
         double move = Math.Log(market.Spot / _plannedSpot);
-        double growth = (market.Rate - market.Dividend) * solver.Survey.Law.Horizon;
+        double growth = (market.Rate - market.Dividend) * solver.Summary.Law.Horizon;
         double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth));
-        solver.Solve(quantities, move + growth - solver.Survey.LogForward, pointError);
+        solver.Solve(quantities, move + growth - solver.Summary.LogForward, pointError);
     }
 
     private double LogOverSpot(double strike)

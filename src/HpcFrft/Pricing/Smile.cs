@@ -92,7 +92,7 @@ internal sealed unsafe class Smile
     {
         int count = logMoneyness.Length;
         var solver = new Solver(_inverter, law, 1, scratch);
-        double logForward = solver.Survey.LogForward;
+        double logForward = solver.Summary.LogForward;
         var market = new Market(spot: 1, rate: 0, dividend: 0);
         var relative = Tolerance.Relative(tolerance);
         var writer = new ChainWriter(_inverter.Points, null, market, law.Horizon, relative, solver.Spare);

@@ -127,7 +127,7 @@ internal static unsafe class Inspection
         powers.Evaluate(law);
 
         // How far out the bound reaches the negligible share of the tolerance.
-        double logTarget = Math.Log(Survey.NegligibleShare * tolerance) + law.Cumulant(poles.Right).Real;
+        double logTarget = Math.Log(LawSummary.NegligibleShare * tolerance) + law.Cumulant(poles.Right).Real;
         double* distances = powers.KIm;
         double best = double.PositiveInfinity;
         for (int i = 0; i < Powers; i++)

@@ -31,7 +31,7 @@ internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int qu
     public ScratchLayout Layout(double* scratch)
     {
         ScratchLayout layout = default;
-        layout.Survey = Take(Survey.ScratchSize);
+        layout.Summary = Take(LawSummary.ScratchSize);
         layout.Y = Take(Pitch);
         layout.Logarithms = Take(Pitch);
         layout.Spare = Take(Pitch);
@@ -56,5 +56,5 @@ internal sealed unsafe class Inverter(Strategy strategy, PointSet points, int qu
 /// <summary>Where each part of a call keeps its numbers.</summary>
 internal unsafe struct ScratchLayout
 {
-    public double* Survey, Y, Logarithms, Spare, Quantities, Frft, Mesh, End;
+    public double* Summary, Y, Logarithms, Spare, Quantities, Frft, Mesh, End;
 }

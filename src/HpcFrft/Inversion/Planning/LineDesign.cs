@@ -35,18 +35,18 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
 
     /// <summary>Designs the line. Its nodes are not finite if there is none.</summary>
     [MethodImpl(Root)]
-    public static LineDesign For(in Survey survey, in Strategy strategy, Span<Quantity> quantities, Interval range)
+    public static LineDesign For(in LawSummary summary, in Strategy strategy, Span<Quantity> quantities, Interval range)
     {
         double* ends = stackalloc double[] { range.Left, range.Right };
-        Problem problem = survey.Pose(quantities, ends, 2, 0);
-        PointGroup group = survey.BulkGroup(problem, 0, 2);
-        double guess = UsualWindow / survey.Scales.Deviation;
-        double window = LineWindow.Find(problem, group, survey.Damping, survey.Level, guess).Frequency;
+        Problem problem = summary.Pose(quantities, ends, 2, 0);
+        PointGroup group = summary.BulkGroup(problem, 0, 2);
+        double guess = UsualWindow / summary.Scales.Deviation;
+        double window = LineWindow.Find(problem, group, summary.Damping, summary.Level, guess).Frequency;
         if (!double.IsFinite(window))
             return new LineDesign(0, window, 1);
 
-        var aliasing = new LineAliasing(problem, group, survey.Moments, window);
-        (double damping, double level) = BestDamping(survey, strategy, problem, range, aliasing);
+        var aliasing = new LineAliasing(problem, group, summary.Moments, window);
+        (double damping, double level) = BestDamping(summary, strategy, problem, range, aliasing);
         window = LineWindow.Find(problem, group, damping, level, window).Frequency;
         return new LineDesign(damping, window, 2 * Math.PI / aliasing.PeriodAt(damping));
     }
@@ -55,7 +55,7 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
     /// Damping shortens the period by balancing the two tails, but magnifies rounding at one end of the points.
     /// </summary>
     private static (double Damping, double Level) BestDamping(
-        in Survey survey, in Strategy strategy, in Problem problem, Interval range, in LineAliasing aliasing)
+        in LawSummary summary, in Strategy strategy, in Problem problem, Interval range, in LineAliasing aliasing)
     {
         Law law = problem.Law;
         double middle = strategy.Poles.Middle;
@@ -71,7 +71,7 @@ internal readonly unsafe record struct LineDesign(double Damping, double Window,
         dampings.Evaluate(law);
 
         Quantity main = problem.Quantities[0];
-        double mostLog = Math.Log(MostMagnification * survey.BulkError(main));
+        double mostLog = Math.Log(MostMagnification * summary.BulkError(main));
         int best = 0;
         double bestCost = double.PositiveInfinity;
         for (int i = 0; i < dampings.Count; i++)

@@ -39,7 +39,7 @@ internal readonly unsafe ref struct Planner
     /// <summary>The plan's own points that are among the probes.</summary>
     private const int ProbedPoints = 8;
 
-    private readonly Survey _survey;
+    private readonly LawSummary _summary;
     private readonly Strategy _guesses;
     private readonly Span<Quantity> _quantities;
     private readonly PointSet _points;
@@ -49,10 +49,10 @@ internal readonly unsafe ref struct Planner
         Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market, double* memory)
     {
         _guesses = Inspection.Inspect(law, market is not null, quantities[0].Tolerance);
-        _survey = new Survey(law, _guesses, market?.Spot ?? 1, memory);
+        _summary = new LawSummary(law, _guesses, market?.Spot ?? 1, memory);
         _quantities = quantities;
         _points = points;
-        _shift = market is { } prices ? prices.Growth - _survey.LogForward : law.Drift;
+        _shift = market is { } prices ? prices.Growth - _summary.LogForward : law.Drift;
     }
 
     /// <summary>
@@ -68,7 +68,7 @@ internal readonly unsafe ref struct Planner
     public static Choice Choose(
         Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
     {
-        double* memory = stackalloc double[Survey.ScratchSize];
+        double* memory = stackalloc double[LawSummary.ScratchSize];
         var planner = new Planner(law, quantities, points, market, memory);
         PointSet probes = planner.Probes();
         Choice? best = null;
@@ -90,13 +90,13 @@ internal readonly unsafe ref struct Planner
     public static Strategy Guess(
         Law law, Span<Quantity> quantities, PointSet points, (double Spot, double Growth)? market)
     {
-        double* memory = stackalloc double[Survey.ScratchSize];
+        double* memory = stackalloc double[LawSummary.ScratchSize];
         return new Planner(law, quantities, points, market, memory).Candidates()[0].Strategy;
     }
 
     private List<Candidate> Candidates()
     {
-        Law law = _survey.Law;
+        Law law = _summary.Law;
         Strategy other = _guesses with { MostNodes = SpareLineNodes };
         int points = _points.Count > 0 ? _points.Count : Inverter.LoosePoints;
         List<Candidate> candidates = [new(other with { Rule = QuadratureRule.Panels }, double.MaxValue)];
@@ -111,7 +111,7 @@ internal readonly unsafe ref struct Planner
 
         Interval range = DesignRange();
         LineDesign line = double.IsFinite(range.Width)
-            ? LineDesign.For(_survey, _guesses, _quantities, range)
+            ? LineDesign.For(_summary, _guesses, _quantities, range)
             : default;
         if (line.Nodes <= MostNodes)
             candidates.Add(LineCandidate(line, points));
@@ -148,10 +148,10 @@ internal readonly unsafe ref struct Planner
     /// </summary>
     private Interval DesignRange()
     {
-        Interval bulk = _survey.Bulk(_quantities);
+        Interval bulk = _summary.Bulk(_quantities);
         if (!_guesses.IsForPrices || bulk.Width <= 0)
             return new Interval(Math.Min(bulk.Left, bulk.Right), Math.Max(bulk.Left, bulk.Right));
-        double move = Math.Clamp(_survey.Scales.Deviation, LeastSpotMove, MostSpotMove);
+        double move = Math.Clamp(_summary.Scales.Deviation, LeastSpotMove, MostSpotMove);
         double low = Math.Clamp(_points.Least - _shift - move, bulk.Left, bulk.Right);
         double high = Math.Clamp(_points.Greatest - _shift + move, bulk.Left, bulk.Right);
         return new Interval(low, high);
@@ -169,8 +169,8 @@ internal readonly unsafe ref struct Planner
         }
         if (!_guesses.IsForPrices)
         {
-            double deviation = _survey.Scales.Deviation;
-            double centre = _shift + LocalDrift.FromPhase(_survey.Law, 0, deviation, 1);
+            double deviation = _summary.Scales.Deviation;
+            double centre = _shift + LocalDrift.FromPhase(_summary.Law, 0, deviation, 1);
             foreach (double score in ProbedScores)
                 probes.Add(centre + (score * deviation));
         }
@@ -183,13 +183,13 @@ internal readonly unsafe ref struct Planner
     {
         using var inverter = new Inverter(candidate.Strategy, probes, 1, null);
         var scratch = new AlignedArray(inverter.ScratchSize, zeroed: false);
-        var solver = new Solver(inverter, _survey.Law, _survey.Scales.Spot, scratch.Pointer);
+        var solver = new Solver(inverter, _summary.Law, _summary.Scales.Spot, scratch.Pointer);
         var main = new Quantity(_quantities[0].Integrand, ErrorScale.Absolute, _quantities[0].Tolerance);
         solver.Solve(new Span<Quantity>(ref main), _shift, 0);
         bool isNumber = !new Span<double>(main.Values, probes.Count).Contains(double.NaN);
         double error = isNumber ? ErrorList.Largest(main.Errors, probes.Count) : double.NaN;
         scratch.Recycle();
-        double slack = GridSlack * _quantities[0].Tolerance * _survey.Scales.Deviation;
-        return new Choice(candidate, solver.Largest, error, _survey.Scales.Deviation, _points, _shift, slack);
+        double slack = GridSlack * _quantities[0].Tolerance * _summary.Scales.Deviation;
+        return new Choice(candidate, solver.Largest, error, _summary.Scales.Deviation, _points, _shift, slack);
     }
 }

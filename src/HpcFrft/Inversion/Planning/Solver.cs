@@ -13,10 +13,10 @@ internal unsafe ref struct Solver
 {
     private readonly Inverter _inverter;
     private readonly ScratchLayout _scratch;
-    private readonly Survey _survey;
+    private readonly LawSummary _summary;
     private FilonMesh _mesh;
 
-    /// <summary>Surveys the law.</summary>
+    /// <summary>Summarises the law.</summary>
     /// <param name="inverter">The plan.</param>
     /// <param name="law">This call's law.</param>
     /// <param name="spot">The spot over the discounted forward, or 1.</param>
@@ -26,11 +26,11 @@ internal unsafe ref struct Solver
     {
         _inverter = inverter;
         _scratch = inverter.Layout(scratch);
-        _survey = new Survey(law, inverter.Strategy, spot, _scratch.Survey);
+        _summary = new LawSummary(law, inverter.Strategy, spot, _scratch.Summary);
         _mesh = new FilonMesh(_scratch.Mesh);
     }
 
-    public readonly Survey Survey => _survey;
+    public readonly LawSummary Summary => _summary;
 
     /// <summary>The points y of the last evaluation.</summary>
     public readonly double* Y => _scratch.Y;
@@ -68,11 +68,11 @@ internal unsafe ref struct Solver
             return;
         VectorUnit.Run(new Shifting(x, count, shift, _scratch.Y));
         new Span<double>(_scratch.Y + count, Lanes.Most).Fill(_scratch.Y[count - 1]);
-        if (!_survey.IsSound)
+        if (!_summary.IsSound)
             return;
 
-        Problem problem = _survey.Pose(quantities, _scratch.Y, count, pointError + _survey.LogForwardError);
-        Interval bulk = _survey.Bulk(quantities);
+        Problem problem = _summary.Pose(quantities, _scratch.Y, count, pointError + _summary.LogForwardError);
+        Interval bulk = _summary.Bulk(quantities);
         int first = PointSet.CountBelow(problem.Y, count, bulk.Left);
         int end = Math.Max(PointSet.CountBelow(problem.Y, count, bulk.Right), first);
         bool isRelative = false;
@@ -81,7 +81,7 @@ internal unsafe ref struct Solver
             isRelative |= quantity.Scale != ErrorScale.Absolute;
             if (quantity.Scale != ErrorScale.Absolute || quantity.IsSkipped)
                 continue;
-            double error = Survey.NegligibleShare * quantity.Tolerance;
+            double error = LawSummary.NegligibleShare * quantity.Tolerance;
             Results.RecordZeros(quantity, 0, first, side: -1, error);
             Results.RecordZeros(quantity, end, count - end, side: 1, error);
         }
@@ -135,14 +135,14 @@ internal unsafe ref struct Solver
         bool isLine = strategy.Rule == QuadratureRule.EqualWeights && problem.Law.HasStrip;
         if (!isPanels && !isLine)
             return Outcome.Declined;
-        PointGroup bulk = _survey.BulkGroup(problem, first, end - first);
+        PointGroup bulk = _summary.BulkGroup(problem, first, end - first);
         if (isPanels)
-            return FilonRule.Sum(ref problem, bulk, _survey.Damping, ref mesh);
+            return FilonRule.Sum(ref problem, bulk, _summary.Damping, ref mesh);
         var rule = new LineRule
         {
-            Damping = _survey.Damping,
-            Level = _survey.Level,
-            Moments = _survey.Moments,
+            Damping = _summary.Damping,
+            Level = _summary.Level,
+            Moments = _summary.Moments,
             WindowGuess = strategy.Window,
             MostNodes = strategy.MostNodes,
             Frft = frft,

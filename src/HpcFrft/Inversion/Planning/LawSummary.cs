@@ -9,7 +9,7 @@ namespace HpcFrft.Inversion.Planning;
 /// What a call learns of its law before it chooses any contour: the deviation, by docs/inversion.md (22), the forward,
 /// and from Chernoff's bound (7) the bulk, which is the range of points whose results are not negligible.
 /// </summary>
-internal readonly unsafe ref struct Survey
+internal readonly unsafe ref struct LawSummary
 {
     /// <summary>Beyond the bulk, a result is within this share of an absolute tolerance of zero.</summary>
     public const double NegligibleShare = 0.01;
@@ -34,9 +34,9 @@ internal readonly unsafe ref struct Survey
 
     private readonly Law _law;
 
-    /// <summary>Surveys a law, into <see cref="ScratchSize"/> doubles.</summary>
+    /// <summary>Summarises a law, into <see cref="ScratchSize"/> doubles.</summary>
     [MethodImpl(Root)]
-    public Survey(Law law, scoped in Strategy strategy, double spot, double* memory)
+    public LawSummary(Law law, scoped in Strategy strategy, double spot, double* memory)
     {
         _law = law;
         double middle = strategy.Poles.Middle;
