@@ -7,8 +7,8 @@ using HpcFrft.Inversion.Rules;
 namespace HpcFrft.Inversion;
 
 /// <summary>
-/// A law's density and tails at fixed points: docs/inversion.md (1) at y = x - drift, behind a
-/// <see cref="DensityPlan"/>.
+/// A law's density and tails at fixed points: docs/inversion.md (1) at y = x - drift.
+/// It does the work of a <see cref="DensityPlan"/>.
 /// </summary>
 internal sealed unsafe class Distribution : IDisposable
 {

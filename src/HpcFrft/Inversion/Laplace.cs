@@ -17,8 +17,8 @@ namespace HpcFrft.Inversion;
 public static class Laplace
 {
     /// <summary>
-    /// Inverts at any times. It plans as it goes, and allocates: to invert again and again, use a
-    /// <see cref="LaplacePlan"/>.
+    /// Inverts at any times. It plans as it goes, and allocates.
+    /// To invert again and again, use a <see cref="LaplacePlan"/>.
     /// </summary>
     /// <param name="transform">F, which is called only to the right of the abscissa.</param>
     /// <param name="times">Positive times, in any order and in the unit of 1 / s.</param>
@@ -57,8 +57,8 @@ public static class Laplace
     /// <param name="options">The backend and the threads.</param>
     /// <returns>The largest estimated error, and the index of its time.</returns>
     /// <exception cref="ArgumentException">
-    /// An argument is out of range, a length is wrong, the outputs overlap, or the transform is not finite on the
-    /// contour.
+    /// An argument is out of range, a length is wrong, the outputs overlap,
+    /// or the transform is not finite on the contour.
     /// </exception>
     public static Accuracy InvertWithErrors(
         Func<Complex, Complex> transform,

@@ -11,6 +11,7 @@ internal interface IOutputSpans
     Span<double> SpanAt(int index);
 }
 
+/// <summary>Checks a caller's spans before anything is written.</summary>
 internal static class OutputSpans
 {
     /// <summary>

@@ -17,8 +17,8 @@ internal struct QuantileSearch
     private const double Progress = 0.7;
 
     /// <summary>
-    /// Far beyond the law a tail may be noise, whose sign would spoil the bracket. A step grows the distance only so
-    /// much.
+    /// Far beyond the law a tail may be noise, whose sign would spoil the bracket.
+    /// So a step is at most this many times the distance from the centre plus a deviation.
     /// </summary>
     private const double LongestStride = 8;
 

@@ -22,7 +22,7 @@ internal readonly unsafe ref struct QuantileSolver(
     private const double SlopeTolerance = 1e-4;
 
     /// <summary>
-    /// A search ends once its miss is this share of the error allowed, or that share and no longer shrinking.
+    /// A search ends once its miss is the fine share of the error allowed, or the fair share and no longer halving.
     /// </summary>
     private const double FineMiss = 1e-4, FairMiss = 0.1;
 

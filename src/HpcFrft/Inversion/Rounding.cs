@@ -1,6 +1,6 @@
 namespace HpcFrft.Inversion;
 
-/// <summary>The sizes of double precision that error estimates rest on.</summary>
+/// <summary>The sizes of double precision that error estimates rest on, as in docs/inversion.md (17).</summary>
 internal static class Rounding
 {
     /// <summary>The unit roundoff, 2^-53: the largest relative error of one operation.</summary>

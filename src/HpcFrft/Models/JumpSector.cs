@@ -15,7 +15,7 @@ internal readonly record struct JumpSector(double Mean, double Stdev)
     private const double Narrowest = 0.15;
 
     /// <summary>The angle, in radians, within which a jump's characteristic function grows at most e-fold.</summary>
-    /// <param name="damping">Where the contour crosses the real axis.</param>
+    /// <param name="damping">Where the steep edge crosses the real axis.</param>
     /// <param name="side">1 if it leans right, and -1 if it leans left.</param>
     public double AngleAt(double damping, int side)
     {

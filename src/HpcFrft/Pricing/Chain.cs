@@ -15,7 +15,10 @@ namespace HpcFrft.Pricing;
 /// </remarks>
 internal sealed unsafe class Chain : IDisposable
 {
-    /// <summary>The scratch holds the arrays of this many quantities, which is enough for two and a gradient.</summary>
+    /// <summary>
+    /// The scratch holds the arrays of this many quantities, which is enough for two and a gradient.
+    /// It must also be at least Quantity.MostInACall, or a call for every output would write beyond that room.
+    /// </summary>
     public const int QuantityRoom = 2 + ((Gradient.Arrays + Quantity.Arrays - 1) / Quantity.Arrays);
 
     private readonly Vanilla _vanilla = new();

@@ -201,8 +201,8 @@ internal readonly unsafe struct ChainWriter
     }
 
     /// <summary>
-    /// Leaves the volatilities in place of the quantity's sums, and d volatility / d log(price) as its gradient's
-    /// factors.
+    /// Leaves the volatilities in place of the quantity's sums.
+    /// Its gradient's factors become d volatility / d log(price).
     /// </summary>
     private readonly struct Implying(ChainWriter chain, Quantity price, double* y, double logForward) : IVectorKernel
     {

@@ -38,7 +38,7 @@ internal readonly record struct Hyperbola : IContour
 
     public int Side { get; }
 
-    /// <summary>The b.</summary>
+    /// <summary>The scale b of (4).</summary>
     public double Scale { get; }
 
     public double SteepAngle { get; }

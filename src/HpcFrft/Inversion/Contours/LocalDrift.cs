@@ -7,8 +7,10 @@ namespace HpcFrft.Inversion.Contours;
 /// <remarks>It is zero where the model's own drift is the right one, as at a cusp.</remarks>
 internal static unsafe class LocalDrift
 {
-    /// <summary>The frequencies at which <see cref="AcrossStrip"/> looks, and the ratio of each to the last.</summary>
+    /// <summary>The frequencies at which <see cref="AcrossStrip"/> looks, of which the first is zero.</summary>
     private const int Rungs = 8;
+
+    /// <summary>The ratio of each later frequency to the one before.</summary>
     private const double RungRatio = 8;
 
     /// <summary>A characteristic function that has fallen by this exponent, to 1e-13, has died out.</summary>

@@ -9,14 +9,19 @@ namespace HpcFrft.Inversion.Integrands;
 /// <remarks>
 /// An integrand has two results, by equation (2): the upper one along a line right of all its poles, such as a call,
 /// and the lower one along a line left of them, such as a put. It knows nothing of contours or rules. They take their
-/// error bounds from |R|, so a new payoff is one class like <see cref="Vanilla"/>.
+/// error bounds from |R|, so a new payoff is one class like <see cref="Vanilla"/>. Apart from its poles, R must be
+/// analytic, be real on the real axis, have no real zero beyond the poles, and not grow with |s|. Nothing checks this.
+/// "Adding a payoff", in docs/inversion.md, lists the steps.
 /// </remarks>
 internal abstract class Integrand
 {
-    /// <summary>The power m of strike over forward that multiplies the integral.</summary>
+    /// <summary>The power m of strike over forward that multiplies the integral: 0 or 1, and 0 for laws.</summary>
     public virtual int StrikePower => 0;
 
-    /// <summary>The poles of R. They must be simple, and lie from 0 to 1 for prices and at 0 for laws.</summary>
+    /// <summary>
+    /// The poles of R, at most four. They must be simple and real, and lie from 0 to 1 for prices and at 0 for laws.
+    /// Avoid 1/2, where the panels for prices run. A pole elsewhere gives wrong results that may not be flagged.
+    /// </summary>
     public virtual ReadOnlySpan<double> Poles => [];
 
     /// <summary>The residue of R at each of the <see cref="Poles"/>.</summary>

@@ -12,10 +12,10 @@ internal static unsafe class Inspection
     /// <summary>How far K(0) may be from zero.</summary>
     private const double LargestAtZero = 1e-9;
 
-    /// <summary>
-    /// The powers that are tried on each side: the first in reciprocal deviations, and each twice the last.
-    /// </summary>
+    /// <summary>The powers that are tried on each side, each twice as far beyond the poles as the last.</summary>
     private const int Powers = 32;
+
+    /// <summary>The first power's distance beyond the poles, in reciprocal deviations.</summary>
     private const double FirstPower = 1e-6;
 
     /// <summary>
@@ -38,8 +38,10 @@ internal static unsafe class Inspection
     /// </summary>
     private const double EvenShare = 0.9, LeastFall = 1e-12;
 
-    /// <summary>With so many probes in an octave, the largest log |phi| is missed by no more than this.</summary>
+    /// <summary>The probes of |phi| in an octave, where it may oscillate.</summary>
     private const int OctaveProbes = 256;
+
+    /// <summary>Those probes miss the largest log |phi| by no more than this.</summary>
     private const double SamplingLuck = 0.5;
 
     /// <summary>Refuses a law that cannot be inverted, and finds the guesses that every rule shares.</summary>

@@ -3,7 +3,9 @@ using HpcFrft.Inversion.Contours;
 namespace HpcFrft.Inversion.Planning;
 
 /// <summary>What a plan fixes: the rule that a call tries first, and guesses that spare the call a search.</summary>
-/// <remarks>A poor guess costs time and never accuracy, since each call fits its contours to its own law.</remarks>
+/// <remarks>
+/// Each call fits its contours to its own law. So a poor guess costs time, and at worst a result is flagged.
+/// </remarks>
 internal readonly record struct Strategy()
 {
     /// <summary>Whether the problem is one of prices, in which K(1) is the logarithm of the forward.</summary>

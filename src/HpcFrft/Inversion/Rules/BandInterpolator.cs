@@ -4,13 +4,12 @@ using HpcFrft.Simd;
 namespace HpcFrft.Inversion.Rules;
 
 /// <summary>
-/// Takes a sum of bounded frequencies from a grid to fixed points, with an error at rounding level: the last step of
-/// docs/inversion.md (12).
+/// Takes a sum of bounded frequencies from the grid of docs/inversion.md (12) to fixed points that form no grid.
+/// Its error is at rounding level.
 /// </summary>
 /// <remarks>
 /// This is a non-uniform FFT's last step. The grid is twice as fine as the frequencies need, and each point is a
-/// Kaiser-Bessel average of 16 neighbours. That damps each frequency by a known factor, which the terms make up for
-/// beforehand.
+/// Kaiser-Bessel average of 16 neighbours. That damps each frequency by a known factor, which is first divided out.
 /// </remarks>
 internal sealed unsafe class BandInterpolator
 {
@@ -76,8 +75,8 @@ internal sealed unsafe class BandInterpolator
         ((points.Greatest - points.Least) / StepFor(highestFrequency)) + Taps + 1;
 
     /// <summary>
-    /// One over the window's transform, which is pi (Taps / 2) I0(sqrt(Shape^2 - (frequency in half windows)^2))
-    /// exp(-Shape).
+    /// One over the window's transform at each node. That transform is
+    /// pi (Taps / 2) I0(sqrt(Shape^2 - (frequency in half windows)^2)) exp(-Shape).
     /// </summary>
     public double[] Compensation(UniformNodes nodes)
     {

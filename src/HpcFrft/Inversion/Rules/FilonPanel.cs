@@ -14,7 +14,8 @@ internal readonly unsafe struct FilonPanel
     public const int Nodes = GaussLegendre.Count;
 
     /// <summary>
-    /// Up to this phase across half a panel Gauss's rule is exact, and beyond it the Bessel recurrence is stable.
+    /// Up to this phase across half a panel Gauss's rule is exact. Beyond it the Bessel recurrence loses digits only in
+    /// the orders above the phase, whose coefficients are small.
     /// </summary>
     private const double SlowPhase = 8;
 
@@ -34,8 +35,10 @@ internal readonly unsafe struct FilonPanel
     /// <summary>The error of a power law's integral is taken this many times larger than its rates show.</summary>
     private const double RateMargin = 4;
 
-    /// <summary>The last coefficients, and the share of their sum that stands for all that the series lacks.</summary>
+    /// <summary>The coefficients that estimate the error in (16).</summary>
     private const int LastCoefficients = 6;
+
+    /// <summary>The share of their sum that stands for all that the series lacks.</summary>
     private const double LastShare = 0.25;
 
     /// <summary>Last coefficients within this many times the samples' rounding are that rounding.</summary>

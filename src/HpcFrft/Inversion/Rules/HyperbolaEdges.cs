@@ -25,6 +25,8 @@ internal unsafe struct HyperbolaEdges
     /// Growth there can be brief, so the short steps then go on for three blocks.
     /// </summary>
     private const double NarrowScale = 0.03;
+
+    /// <summary>The samples in the first three blocks.</summary>
     private const int ThreeBlocks = Block + SecondBlock + Block;
 
     /// <summary>

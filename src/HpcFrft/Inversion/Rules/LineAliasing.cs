@@ -22,6 +22,7 @@ internal unsafe struct LineAliasing
     public LineAliasing(in Problem problem, in PointGroup group, in MomentBounds moments, double window)
     {
         // The folded copies form a geometric series on each side, which is at most twice its first term.
+        // Each side may use half of the allowance, which makes the factor 4.
         const double logOfFour = 1.3862943611198906;
         _powers = moments.Powers.SRe;
         double* logBounds = stackalloc double[MomentBounds.Count];

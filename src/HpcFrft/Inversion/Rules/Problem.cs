@@ -14,6 +14,8 @@ internal unsafe ref struct Problem
 
     /// <summary>The points in rising order, and then a vector's worth of copies of the last.</summary>
     public double* Y;
+
+    /// <summary>The number of points, without those copies.</summary>
     public int Count;
 
     /// <summary>The absolute error that each point carries, from the rounding of what it was computed from.</summary>
@@ -60,7 +62,7 @@ internal enum Outcome
     /// <summary>The results are recorded, with their errors.</summary>
     Summed,
 
-    /// <summary>The rule does not suit the law or the points, and nothing is recorded.</summary>
+    /// <summary>The rule does not suit the law or some of the points, and nothing is recorded for those.</summary>
     Declined,
 
     /// <summary>The results are recorded, but the rule ran out of nodes, as it would on a second try.</summary>

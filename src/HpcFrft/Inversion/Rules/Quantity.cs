@@ -26,7 +26,10 @@ internal enum Wanted
 /// <summary>One integrand in one call: the error that it may have, and its results at the sorted points.</summary>
 internal unsafe struct Quantity(Integrand integrand, ErrorScale scale, double tolerance, Wanted wanted = Wanted.Smaller)
 {
-    /// <summary>The most that one call has: price, delta, gamma, digital and time decay.</summary>
+    /// <summary>
+    /// The most that one call has: price, delta, gamma, digital and time decay.
+    /// Chain.QuantityRoom must be at least this.
+    /// </summary>
     public const int MostInACall = 5;
 
     /// <summary>The arrays below that each quantity has to itself.</summary>

@@ -11,6 +11,7 @@ namespace HpcFrft.Inversion.Rules;
 /// </summary>
 internal readonly unsafe ref struct Results : IVectorKernel
 {
+    /// <summary>The most poles that an integrand may have.</summary>
     private const int MostPoles = 4;
 
     /// <summary>The vectors that are worked on at a time, on the stack.</summary>
