@@ -16,10 +16,11 @@ namespace HpcFrft.Pricing;
 internal sealed unsafe class Chain : IDisposable
 {
     /// <summary>
-    /// The scratch holds the arrays of this many quantities, which is enough for two and a gradient.
-    /// It must also be at least Quantity.MostInACall, or a call for every output would write beyond that room.
+    /// The scratch holds the arrays of this many quantities: all of a call's, or two and a gradient.
     /// </summary>
-    public const int QuantityRoom = 2 + ((Gradient.Arrays + Quantity.Arrays - 1) / Quantity.Arrays);
+    public const int QuantityRoom = Quantity.MostInACall > RoomWithGradient ? Quantity.MostInACall : RoomWithGradient;
+
+    private const int RoomWithGradient = 2 + ((Gradient.Arrays + Quantity.Arrays - 1) / Quantity.Arrays);
 
     private readonly Vanilla _vanilla = new();
     private readonly Delta _delta = new();

@@ -42,7 +42,7 @@ public class SearchTests(ITestOutputHelper output)
 
     /// <summary>
     /// In turn: a damping that rounds to the strip's edge, brief growth on a narrow hyperbola, the rounding of a long
-    /// sum, that of a short one, and that of two poles close to the vertex.
+    /// sum, that of a short one, that of two poles close to the vertex, and a variance that starts at zero.
     /// </summary>
     [Theory]
     [InlineData("heston", 112129)]
@@ -50,6 +50,7 @@ public class SearchTests(ITestOutputHelper output)
     [InlineData("bates", 100152)]
     [InlineData("bs", 104936)]
     [InlineData("heston", 118909)]
+    [InlineData("heston", 109489)]
     public void RareCasesAreRightOrFlagged(string family, int seed)
     {
         var tally = new Tally();

@@ -53,7 +53,7 @@ internal static unsafe class Inspection
             throw Refusal(
                 "must have a finite drift, a moment strip that holds zero, and a sector angle from 0 to pi/2");
         }
-        if (!isForPrices && model.Cumulant(0).Magnitude > LargestAtZero)
+        if (model.Cumulant(0).Magnitude > LargestAtZero)
             throw Refusal("must have a characteristic function of 1 at zero");
 
         var poles = new Interval(0, isForPrices ? 1 : 0);
