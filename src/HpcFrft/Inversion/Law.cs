@@ -125,7 +125,7 @@ internal readonly unsafe ref struct Law
     /// </summary>
     public void Derivatives(ReadOnlyComplexSpan s, ComplexSpan values, ComplexSpan derivatives)
     {
-        Formula.Evaluate(default(Frequency), s, values);
+        Formula.Apply(default(Frequency), s, values);
         Parameters.Differentiate(ref _model, values, Horizon, derivatives);
     }
 
@@ -147,7 +147,7 @@ internal readonly unsafe ref struct Law
     [MethodImpl(Root)]
     private void Call(Function function, ReadOnlyComplexSpan s, double horizon, ComplexSpan values)
     {
-        Formula.Evaluate(default(Frequency), s, values);
+        Formula.Apply(default(Frequency), s, values);
         _evaluate(ref _model, function, values, horizon);
     }
 

@@ -20,8 +20,13 @@ internal static class Formula
         where TFormula : struct, IFormula
     {
         CheckSpans(u, exponent);
-        VectorUnit.Run(new Evaluating<TFormula>(formula, u, exponent));
+        Apply(formula, u, exponent);
     }
+
+    /// <summary>Evaluates a formula on the library's own spans, which need no checks.</summary>
+    [MethodImpl(Inline)]
+    public static void Apply<TFormula>(TFormula formula, ReadOnlyComplexSpan arguments, ComplexSpan values)
+        where TFormula : struct, IFormula => VectorUnit.Run(new Evaluating<TFormula>(formula, arguments, values));
 
     [MethodImpl(Inline)]
     public static void CheckSpans(ReadOnlyComplexSpan u, ComplexSpan exponent)

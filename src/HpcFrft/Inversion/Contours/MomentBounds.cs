@@ -1,4 +1,3 @@
-using System.Numerics;
 using HpcFrft.Inversion.Integrands;
 using HpcFrft.Simd;
 
@@ -23,25 +22,15 @@ internal readonly unsafe struct MomentBounds(Samples powers)
     private static ReadOnlySpan<double> Spread => [0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.6, 2.4];
 
     /// <summary>Bends a distance so that it stays inside a gap, which may be infinite.</summary>
-    public static double Inside(double distance, double gap)
-    {
-        if (!(gap > 0))
-            return 0;
-        double share = (1 + EdgeMargin) * distance / gap;
-        return distance / Math.Sqrt(1 + (share * share));
-    }
+    public static double Inside(double distance, double gap) => Vec64.Sum(Inside<Vec64>(distance, gap));
 
     /// <summary>Evaluates K at powers about <paramref name="reach"/> beyond each end of an interval.</summary>
     [MethodImpl(Root)]
     public void Measure(in Law law, Interval from, Interval reach)
     {
-        for (int i = 0; i < PerSide; i++)
-        {
-            double right = from.Right + Inside(reach.Right * Spread[i], law.Strip.Upper - from.Right);
-            double left = from.Left - Inside(-reach.Left * Spread[i], from.Left - law.Strip.Lower);
-            powers.Place(i, new Complex(right, 0));
-            powers.Place(PerSide + i, new Complex(left, 0));
-        }
+        VectorUnit.Run(new Placing(powers.SRe, from.Right, 1, reach.Right, law.Strip.Upper - from.Right));
+        VectorUnit.Run(new Placing(powers.SRe + PerSide, from.Left, -1, -reach.Left, from.Left - law.Strip.Lower));
+        new Span<double>(powers.SIm, Count).Clear();
         powers.Evaluate(law);
     }
 
@@ -57,6 +46,31 @@ internal readonly unsafe struct MomentBounds(Samples powers)
     {
         powers.Evaluate(law, integrand);
         VectorUnit.Run(new Bounding(powers, peak, logBounds));
+    }
+
+    [MethodImpl(Inline)]
+    private static V Inside<V>(in V distance, double gap)
+        where V : unmanaged, IVector<V>
+    {
+        if (!(gap > 0))
+            return 0;
+        V share = distance * (1 + EdgeMargin) / gap;
+        return distance / V.Sqrt((share * share) + 1);
+    }
+
+    /// <summary>Places the powers on one side of a start.</summary>
+    private readonly struct Placing(double* powers, double start, double side, double reach, double gap) : IVectorKernel
+    {
+        [MethodImpl(Root)]
+        public void Run<V>()
+            where V : unmanaged, IVector<V>
+        {
+            fixed (double* shares = Spread)
+            {
+                for (nint i = 0; i < PerSide; i += V.Width)
+                    V.Store(powers + i, V.MulAdd(Inside(V.Load(shares + i) * reach, gap), side, start));
+            }
+        }
     }
 
     private readonly struct Bounding(Samples powers, double peak, double* logBounds) : IVectorKernel

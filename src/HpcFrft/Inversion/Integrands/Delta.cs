@@ -23,5 +23,5 @@ internal sealed class Delta : Integrand
 
     [MethodImpl(Root)]
     public override void WriteFactor(in Law law, in Samples samples) =>
-        Formula.Evaluate(new SimplePole(1), samples.S, samples.R);
+        Formula.Apply(new SimplePole(1), samples.S, samples.R);
 }

@@ -36,11 +36,11 @@ internal readonly unsafe struct Samples
     /// <summary>The absolute error of R, beyond its rounding.</summary>
     public double* RError => _memory + (6 * Count);
 
-    public ComplexSpan S { [MethodImpl(Inline)] get => new(new(SRe, Count), new(SIm, Count)); }
+    public ComplexSpan S { [MethodImpl(Inline)] get => View(SRe, SIm); }
 
-    public ComplexSpan K { [MethodImpl(Inline)] get => new(new(KRe, Count), new(KIm, Count)); }
+    public ComplexSpan K { [MethodImpl(Inline)] get => View(KRe, KIm); }
 
-    public ComplexSpan R { [MethodImpl(Inline)] get => new(new(RRe, Count), new(RIm, Count)); }
+    public ComplexSpan R { [MethodImpl(Inline)] get => View(RRe, RIm); }
 
     public static int SizeFor(int count) => (Arrays * count) + Lanes.Most;
 
@@ -69,4 +69,7 @@ internal readonly unsafe struct Samples
     [MethodImpl(Inline)]
     public ComplexVector<V> LoadR<V>(nint j)
         where V : unmanaged, IVector<V> => new(V.Load(RRe + j), V.Load(RIm + j));
+
+    [MethodImpl(Inline)]
+    private ComplexSpan View(double* re, double* im) => new() { Real = new(re, Count), Imaginary = new(im, Count) };
 }

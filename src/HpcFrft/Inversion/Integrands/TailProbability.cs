@@ -15,5 +15,5 @@ internal class TailProbability : Integrand
 
     [MethodImpl(Root)]
     public sealed override void WriteFactor(in Law law, in Samples samples) =>
-        Formula.Evaluate(new SimplePole(0), samples.S, samples.R);
+        Formula.Apply(new SimplePole(0), samples.S, samples.R);
 }

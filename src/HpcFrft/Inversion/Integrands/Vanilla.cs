@@ -19,7 +19,7 @@ internal sealed class Vanilla : Integrand
 
     [MethodImpl(Root)]
     public override void WriteFactor(in Law law, in Samples samples) =>
-        Formula.Evaluate(default(Factor), samples.S, samples.R);
+        Formula.Apply(default(Factor), samples.S, samples.R);
 
     private readonly struct Factor : IFormula
     {

@@ -254,9 +254,9 @@ internal readonly unsafe ref struct HyperbolaSum
                 int nearestLane = _sum._side > 0 ? i : Math.Min(i + V.Width, group.Count) - 1;
                 double distance = Math.Abs(y[group.First + nearestLane] - _sum._nearest);
                 while (count < block.Count && block.Reach[count] >= distance)
-                    count++;
-                while (count > 0 && block.Reach[count - 1] < distance)
-                    count--;
+                    count += 2;
+                while (count > 0 && block.Reach[count - 2] < distance)
+                    count -= 2;
                 if (count == 0)
                     continue;
 

@@ -21,7 +21,7 @@ internal readonly unsafe struct PointFactors<V>
     private readonly Factor* _factors;
     private readonly nint _count;
 
-    /// <summary>Computes the factors of the first nodes, into <see cref="SizeFor"/> doubles.</summary>
+    /// <summary>Computes the factors of an even number of nodes, into <see cref="SizeFor"/> doubles.</summary>
     [MethodImpl(Root)]
     public PointFactors(in V shifts, double* offsetRe, double* offsetIm, nint count, double* memory)
     {
@@ -53,17 +53,16 @@ internal readonly unsafe struct PointFactors<V>
     [MethodImpl(Inline)]
     public void Add(in Terms terms, double* sums, double* errors)
     {
-        V byRe = V.Load(sums);
-        V byIm = 0;
-        V noise = V.Load(errors);
-        for (nint j = 0; j < _count; j++)
+        // Even and odd nodes have sums of their own, so that neither waits on the other.
+        Sums even = new() { ByRe = V.Load(sums), Noise = V.Load(errors) };
+        Sums odd = default;
+        for (nint j = 0; j < _count; j += 2)
         {
-            byRe = V.MulAdd(_factors[j].Value.Re, terms.Re[j], byRe);
-            byIm = V.MulAdd(_factors[j].Value.Im, terms.Im[j], byIm);
-            noise = V.MulAdd(_factors[j].NoiseWeight, terms.Noise[j], noise);
+            even.Add(_factors[j], terms, j);
+            odd.Add(_factors[j + 1], terms, j + 1);
         }
-        V.Store(sums, byRe - byIm);
-        V.Store(errors, noise);
+        V.Store(sums, even.ByRe + odd.ByRe - (even.ByIm + odd.ByIm));
+        V.Store(errors, even.Noise + odd.Noise);
     }
 
     /// <summary>The same for each derivative's terms, at the points from <paramref name="index"/> on.</summary>
@@ -82,6 +81,19 @@ internal readonly unsafe struct PointFactors<V>
                 byIm = V.MulAdd(_factors[j].Value.Im, im[j], byIm);
             }
             V.Store(gradient.Sums(row) + index, byRe - byIm);
+        }
+    }
+
+    private struct Sums
+    {
+        public V ByRe, ByIm, Noise;
+
+        [MethodImpl(Inline)]
+        public void Add(in Factor factor, in Terms terms, nint j)
+        {
+            ByRe = V.MulAdd(factor.Value.Re, terms.Re[j], ByRe);
+            ByIm = V.MulAdd(factor.Value.Im, terms.Im[j], ByIm);
+            Noise = V.MulAdd(factor.NoiseWeight, terms.Noise[j], Noise);
         }
     }
 
