@@ -152,6 +152,7 @@ internal sealed unsafe class Chain : IDisposable
         double move = Math.Log(market.Spot / _plannedSpot);
         double growth = (market.Rate - market.Dividend) * solver.Summary.Law.Horizon;
         double pointError = 2 * Rounding.Epsilon * (1 + Math.Abs(move) + Math.Abs(growth));
+        solver.Moneyness = new Moneyness(_strikes.Pointer, Math.Exp(-growth) / market.Spot);
         solver.Solve(quantities, move + growth - solver.Summary.LogForward, pointError);
     }
 

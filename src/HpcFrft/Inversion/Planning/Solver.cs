@@ -38,6 +38,9 @@ internal unsafe ref struct Solver
     /// <summary>An array with room for a value at each point, for the caller's own use.</summary>
     public readonly double* Spare => _scratch.Spare;
 
+    /// <summary>The strikes over the forward at the plan's points, if the caller has them.</summary>
+    public Moneyness Moneyness { get; set; }
+
     /// <summary>The largest contour of the last evaluation.</summary>
     public ContourSize Largest { get; private set; }
 
@@ -72,6 +75,7 @@ internal unsafe ref struct Solver
             return;
 
         Problem problem = _summary.Pose(quantities, _scratch.Y, count, pointError + _summary.LogForwardError);
+        problem.Moneyness = Moneyness;
         Interval bulk = _summary.Bulk(quantities);
         int first = PointSet.CountBelow(problem.Y, count, bulk.Left);
         int end = Math.Max(PointSet.CountBelow(problem.Y, count, bulk.Right), first);

@@ -21,6 +21,11 @@ internal unsafe ref struct Problem
     /// <summary>The absolute error that each point carries, from the rounding of what it was computed from.</summary>
     public double PointError;
 
+    /// <summary>
+    /// For a chain, the factors exp(x) at the points, which spare a price's residue its exponentials.
+    /// </summary>
+    public Moneyness Moneyness;
+
     /// <summary>The largest contour that has been summed, for <see cref="PlanDesign"/>.</summary>
     public ContourSize Largest;
 

@@ -23,6 +23,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
     private readonly double* _y;
     private readonly double _pointError;
     private readonly Scales _scales;
+    private readonly Moneyness _moneyness;
     private readonly ref readonly PointGroup _group;
     private readonly ref readonly Quantity _quantity;
     private readonly ReadOnlySpan<Residue> _residues;
@@ -44,6 +45,7 @@ internal readonly unsafe ref struct Results : IVectorKernel
         _y = problem.Y;
         _pointError = problem.PointError;
         _scales = problem.Scales;
+        _moneyness = problem.Moneyness;
         _group = ref group;
         _quantity = ref problem.Quantities[quantity];
         _residues = residues;
@@ -178,7 +180,12 @@ internal readonly unsafe ref struct Results : IVectorKernel
         }
         ReadOnlySpan<Residue> residues = _residues[..varying];
         for (int pole = 0; pole < residues.Length; pole++)
-            WriteExponentials(residues[pole].LogSize, sizes + (pole * Batch), first, count);
+        {
+            if (residues[pole].LogSize is { Value: 0, Slope: 1 } && _moneyness.IsKnown)
+                _moneyness.Write(sizes + (pole * Batch), _group.First + first, count);
+            else
+                WriteExponentials(residues[pole].LogSize, sizes + (pole * Batch), first, count);
+        }
 
         double lowerSign = _quantity.Integrand.LowerSign;
         Wanted wanted = _quantity.Wanted;
