@@ -42,7 +42,8 @@ public class SearchTests(ITestOutputHelper output)
 
     /// <summary>
     /// In turn: a damping that rounds to the strip's edge, brief growth on a narrow hyperbola, the rounding of a long
-    /// sum, that of a short one, that of two poles close to the vertex, and a variance that starts at zero.
+    /// sum, that of a short one, that of two poles close to the vertex, a variance that starts at zero, and a formula
+    /// that overflows to zero far out.
     /// </summary>
     [Theory]
     [InlineData("heston", 112129)]
@@ -51,6 +52,7 @@ public class SearchTests(ITestOutputHelper output)
     [InlineData("bs", 104936)]
     [InlineData("heston", 118909)]
     [InlineData("heston", 109489)]
+    [InlineData("vg", 1410545385)]
     public void RareCasesAreRightOrFlagged(string family, int seed)
     {
         var tally = new Tally();

@@ -35,9 +35,12 @@ internal unsafe struct FilonMesh(double* memory)
     private const double Vanished = 1e-18;
 
     /// <summary>
-    /// From this many reciprocal deviations on, a NaN is taken for an overflow in the model's formula.
+    /// From this many reciprocal deviations on, a NaN or a sudden zero is taken for an overflow in the model's formula.
     /// </summary>
     private const double Overflows = 1e12;
+
+    /// <summary>A zero is sudden if log |phi| falls from one of these to the other within a panel.</summary>
+    private const double Alive = -40, Underflowed = -700;
 
     /// <summary>Before the first panel, K and every point's phase are below this.</summary>
     private const double Onset = 1e-15;
@@ -122,6 +125,9 @@ internal unsafe struct FilonMesh(double* memory)
             double newHeight = Sample(law, Count, from, to) - Level + Math.Log(Math.Max(to * deviation, 1));
             if (double.IsNaN(newHeight) && (height < Math.Log(Vanished) || to * deviation > Overflows))
                 break;
+            bool isSudden = Count > 0 && LastLog(Count - 1) > Alive && LastLog(Count) < Underflowed;
+            if (isSudden && to * deviation > Overflows)
+                break;
             Count++;
             from = to;
             height = newHeight;
@@ -167,6 +173,9 @@ internal unsafe struct FilonMesh(double* memory)
             frequency /= OnsetRatio;
         return frequency;
     }
+
+    /// <summary>Re K at a panel's last node, less the level.</summary>
+    private readonly double LastLog(int panel) => memory[(panel * Pitch) + Header + Nodes - 1] - Level;
 
     /// <summary>Stores a panel, and returns the largest real part of K on it.</summary>
     private readonly double Sample(in Law law, int panel, double from, double to)
