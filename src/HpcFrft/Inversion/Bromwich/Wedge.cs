@@ -55,7 +55,7 @@ internal sealed class Wedge
     private const double DelayShare = 0.99;
 
     /// <summary>Turns per sample at which an analytic F has no content, so that they measure its noise.</summary>
-    private static readonly double[] NoiseTurns = [0.2, 0.25, 0.3];
+    private static ReadOnlySpan<double> NoiseTurns => [0.2, 0.25, 0.3];
 
     private readonly double _angle, _step;
     private readonly int _deviation, _halfWindow, _stride;

@@ -14,7 +14,7 @@ internal readonly struct UnitPut
     /// <summary>A lower exercise boundary this far below the strike is as good as none: exp(-32) is 1e-14.</summary>
     private const double FarthestBoundary = 32;
 
-    private static readonly Interval Nowhere = new(double.PositiveInfinity, double.NegativeInfinity);
+    private static Interval Nowhere => new(double.PositiveInfinity, double.NegativeInfinity);
 
     private readonly double _spot;
     private readonly bool _isCall;
