@@ -63,7 +63,7 @@ internal sealed unsafe class Smile
         Span<double> volatilities, Span<double> gradient, Span<double> scratch, Span<double> errors = default)
         where TModel : IParametricModel<TModel>
     {
-        int parameterCount = gradient.IsEmpty ? 0 : LawParameters.CountOf<TModel>();
+        int parameterCount = gradient.IsEmpty ? 0 : LawParameters.CountOf(model);
         Check.Length(logMoneyness.Length, _inverter.Points.Count, nameof(logMoneyness));
         Check.Length(gradient.Length, parameterCount * logMoneyness.Length, nameof(gradient));
         Check.LengthAtLeast(scratch.Length, ScratchSize, nameof(scratch));
